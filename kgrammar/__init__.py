@@ -1,0 +1,72 @@
+"""Chunking, sentence segmentation and Korean parsing, as NLTK objects for teaching.
+
+The names in ``__all__`` here and in each subpackage are the public interface. Each is imported
+when it is first used, so that a script pays only for the methods it runs.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+# The function must be bound after the subpackage of the same name, so this one is not lazy.
+from kgrammar.draw import draw
+from kgrammar.errors import KGrammarError
+
+if TYPE_CHECKING:
+    from kgrammar.chunk import IGBackoffChunker, PerceptronChunker, TBLChunker
+    from kgrammar.composite import CompositeGrammar, CompositeParser, CompositeTree
+    from kgrammar.corpora import corpus, read, write
+    from kgrammar.dependency import (
+        DependencyConstraints,
+        DependencyTree,
+        EisnerParser,
+        HeadFinalParser,
+    )
+    from kgrammar.korean import Eojeol
+    from kgrammar.model import load
+    from kgrammar.segment import Segmenter
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "CompositeGrammar",
+    "CompositeParser",
+    "CompositeTree",
+    "DependencyConstraints",
+    "DependencyTree",
+    "EisnerParser",
+    "Eojeol",
+    "HeadFinalParser",
+    "IGBackoffChunker",
+    "KGrammarError",
+    "PerceptronChunker",
+    "Segmenter",
+    "TBLChunker",
+    "corpus",
+    "draw",
+    "load",
+    "read",
+    "write",
+]
+
+_HOMES = {
+    "chunk": ("IGBackoffChunker", "PerceptronChunker", "TBLChunker"),
+    "composite": ("CompositeGrammar", "CompositeParser", "CompositeTree"),
+    "corpora": ("corpus", "read", "write"),
+    "dependency": ("DependencyConstraints", "DependencyTree", "EisnerParser", "HeadFinalParser"),
+    "korean": ("Eojeol",),
+    "model": ("load",),
+    "segment": ("Segmenter",),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name == home:
+            return import_module(f"kgrammar.{home}")
+        if name in names:
+            return getattr(import_module(f"kgrammar.{home}"), name)
+    raise AttributeError(f"module 'kgrammar' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,151 @@
+"""Diagrams made of text, lines and boxes, and their rendering as SVG or by matplotlib.
+
+A layout produces shapes and knows nothing about rendering. Units are pixels, and y grows
+downwards. The page is fitted around the shapes, so they may lie anywhere.
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+from kgrammar.draw.fonts import CJK_FAMILIES, plot_style
+from kgrammar.draw.measure import printable, text_width
+from kgrammar.draw.picture import Picture
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+INK, GREY, BLUE, RED, GREEN = "#1f2933", "#66727f", "#1f62b0", "#c2362b", "#23794a"
+PALE_GREY, PALE_BLUE, PALE_RED, PALE_GREEN = "#eef1f4", "#deebfa", "#fbe2df", "#dff2e6"
+
+Point = tuple[float, float]
+
+_MARGIN = 10
+_POINTS_PER_PIXEL = 0.75
+_BASELINE = 0.35  # How far the baseline lies under the middle of a line of text, in ems.
+
+
+@dataclass(frozen=True)
+class Text:
+    """One line of text whose middle is at height y. ``anchor`` is start, middle or end."""
+
+    x: float
+    y: float
+    text: str
+    size: float = 14
+    colour: str = INK
+    anchor: str = "middle"
+
+    def corners(self) -> Sequence[Point]:
+        width = text_width(self.text, self.size)
+        left = self.x - width * {"start": 0, "middle": 0.5, "end": 1}[self.anchor]
+        return (left, self.y - self.size * 0.6), (left + width, self.y + self.size * 0.6)
+
+    def svg(self) -> str:
+        return (
+            f'<text x="{self.x:.1f}" y="{self.y + _BASELINE * self.size:.1f}" '
+            f'font-size="{self.size:g}" fill="{self.colour}" text-anchor="{self.anchor}">'
+            f"{escape(printable(self.text))}</text>"
+        )
+
+    def paint(self, axes: Any, layer: int) -> None:
+        axes.text(
+            self.x,
+            self.y + _BASELINE * self.size,
+            printable(self.text),
+            fontsize=self.size * _POINTS_PER_PIXEL,
+            color=self.colour,
+            ha={"start": "left", "middle": "center", "end": "right"}[self.anchor],
+            zorder=layer,
+        )
+
+
+@dataclass(frozen=True)
+class Line:
+    """Straight lines through the points; with ``fill``, a filled polygon."""
+
+    points: Sequence[Point]
+    colour: str = GREY
+    width: float = 1.2
+    dashed: bool = False
+    fill: str = "none"
+
+    def corners(self) -> Sequence[Point]:
+        return self.points
+
+    def svg(self) -> str:
+        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in self.points)
+        dashes = ' stroke-dasharray="4 3"' if self.dashed else ""
+        return (
+            f'<polyline points="{points}" fill="{self.fill}" stroke="{self.colour}" '
+            f'stroke-width="{self.width:g}"{dashes}/>'
+        )
+
+    def paint(self, axes: Any, layer: int) -> None:
+        from matplotlib.patches import Polygon
+
+        axes.add_artist(
+            Polygon(
+                self.points,
+                closed=False,
+                facecolor=self.fill,
+                edgecolor=self.colour,
+                linewidth=self.width * _POINTS_PER_PIXEL,
+                linestyle="--" if self.dashed else "-",
+                zorder=layer,
+            )
+        )
+
+
+Shape = Text | Line
+
+
+def box(
+    x: float, y: float, width: float, height: float, fill: str = PALE_GREY, colour: str = "none"
+) -> Line:
+    """A rectangle with its top left corner at (x, y)."""
+    corners = [(x, y), (x + width, y), (x + width, y + height), (x, y + height), (x, y)]
+    return Line(corners, colour, fill=fill)
+
+
+class Drawing(Picture):
+    """A picture that a subclass lays out as shapes. Later shapes cover earlier ones."""
+
+    @abstractmethod
+    def shapes(self) -> Iterable[Shape]:
+        """The layout."""
+
+    def svg(self) -> str:
+        shapes = list(self.shapes())
+        left, top, width, height = _page(shapes)
+        families = ", ".join(f"'{family}'" for family in CJK_FAMILIES)
+        return (
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+            f'viewBox="{left} {top} {width} {height}" font-family="{families}, sans-serif">'
+            f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>'
+            + "".join(shape.svg() for shape in shapes)
+            + "</svg>"
+        )
+
+    def figure(self) -> "Figure":
+        from matplotlib.figure import Figure
+
+        shapes = list(self.shapes())
+        left, top, width, height = _page(shapes)
+        with plot_style():
+            figure = Figure((width / 96, height / 96))
+            axes = figure.add_axes((0, 0, 1, 1), xlim=(left, left + width))
+            axes.set_ylim(top + height, top)
+            axes.set_axis_off()
+            for layer, shape in enumerate(shapes):
+                shape.paint(axes, layer)
+        return figure
+
+
+def _page(shapes: Sequence[Shape]) -> tuple[int, int, int, int]:
+    corners = [corner for shape in shapes for corner in shape.corners()] or [(0, 0)]
+    xs, ys = zip(*corners, strict=True)
+    left, top = int(min(xs)) - _MARGIN, int(min(ys)) - _MARGIN
+    return left, top, int(max(xs)) + _MARGIN - left, int(max(ys)) + _MARGIN - top

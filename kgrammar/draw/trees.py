@@ -1,0 +1,114 @@
+"""Pictures of any nltk.Tree, with the words in their order along the bottom."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from nltk.tree import Tree
+
+from kgrammar.draw.drawing import BLUE, GREY, INK, Drawing, Line, Shape, Text
+from kgrammar.draw.grid import Grid
+from kgrammar.draw.latex import escape_latex
+from kgrammar.draw.measure import columns, text_width
+from kgrammar.tokens import is_tagged_word
+
+_SIZE, _LEVEL, _LINE = 14, 38, 18
+
+
+@dataclass
+class _Node:
+    lines: list[str]  # A label; or a word, under its tag if it has one.
+    is_leaf: bool
+    children: list["_Node"] = field(default_factory=list)
+    height: int = 0  # The longest way down to a word.
+    width: float = 0  # The room that the subtree takes.
+    left: float = 0
+    x: float = 0
+
+
+class TreePicture(Drawing):
+    """A tree whose leaves are words or ``(word, tag)`` pairs."""
+
+    def __init__(self, tree: Tree) -> None:
+        self._tree = tree
+
+    def shapes(self) -> Iterator[Shape]:
+        for node in _layout(self._tree, lambda text: text_width(text, _SIZE) + 14):
+            y = -node.height * _LEVEL
+            for child in node.children:
+                below = -child.height * _LEVEL - 10
+                yield Line([(node.x, y + 10), (child.x, y + _LEVEL - 10), (child.x, below)])
+            colours = [GREY, INK][-len(node.lines) :] if node.is_leaf else [BLUE]
+            for row, (line, colour) in enumerate(zip(node.lines, colours, strict=True)):
+                yield Text(node.x, y + row * _LINE, line, _SIZE, colour)
+
+    def text(self) -> str:
+        nodes = _layout(self._tree, lambda text: columns(text) + 2)
+        top = nodes[0].height
+        grid = Grid()
+        for node in nodes:
+            row = 2 * (top - node.height)
+            for offset, line in enumerate(node.lines):
+                grid.write(row + offset, max(0, int(node.x) - 1 - columns(line) // 2), line)
+            stems = [int(child.x) - 1 for child in node.children]
+            if stems:
+                grid.down(int(node.x) - 1, row, row + 1)
+                grid.across(row + 1, stems[0], stems[-1])
+            for stem, child in zip(stems, node.children, strict=True):
+                grid.down(stem, row + 1, 2 * (top - child.height))
+        return str(grid)
+
+    def latex(self) -> str:
+        """The tree for the forest package."""
+        written: dict[int, str] = {}
+        nodes = _nodes(self._tree)
+        for node in reversed(nodes):
+            *above, last = (f"{{{escape_latex(line)}}}" for line in node.lines)
+            inside = "".join(" " + written.pop(id(child)) for child in node.children)
+            own = f"[{last}, tier=word]" if node.is_leaf else f"[{last}{inside}]"
+            written[id(node)] = f"[{above[0]} {own}]" if above else own
+        return (
+            "% Needs \\usepackage{forest}, and kotex or xeCJK for Hangul or Han.\n"
+            f"\\begin{{forest}}\n{written[id(nodes[0])]}\n\\end{{forest}}"
+        )
+
+
+def _nodes(tree: Tree) -> list[_Node]:
+    """Every node, parents before children. There is no recursion, so no tree is too deep."""
+    pairs = [(tree, _node(tree))]
+    for subtree, node in pairs:
+        if not node.is_leaf:
+            node.children = [_node(child) for child in subtree]
+            pairs.extend(zip(subtree, node.children, strict=True))
+    return [node for _, node in pairs]
+
+
+def _node(item: Any) -> _Node:
+    if isinstance(item, Tree):
+        return _Node([str(item.label())], is_leaf=False)
+    return _Node([item[1], item[0]] if is_tagged_word(item) else [str(item)], is_leaf=True)
+
+
+def _layout(tree: Tree, measure: Callable[[str], float]) -> list[_Node]:
+    """Give each subtree a strip of its own, and put each label over the middle of its children."""
+    nodes = _nodes(tree)
+    for node in reversed(nodes):
+        own = max(map(measure, node.lines))
+        node.width, node.x = own, own / 2
+        if node.children:
+            end = 0.0
+            for child in node.children:
+                child.left, end = end, end + child.width
+            first, last = node.children[0], node.children[-1]
+            middle = (first.left + first.x + last.left + last.x) / 2
+            overhang = -min(0, (middle - own / 2) // 1)  # A wide label pushes its children right.
+            for child in node.children:
+                child.left += overhang
+            node.x = middle + overhang
+            node.width = -min(-end - overhang, -(node.x + own / 2) // 1)
+            node.height = 1 + max(child.height for child in node.children)
+    for node in nodes:  # So far each position was relative to the parent's strip.
+        node.x += node.left
+        for child in node.children:
+            child.left += node.left
+    return nodes

@@ -1,0 +1,43 @@
+"""Features as integers: a code for each string, and a slot in a weight table for each feature.
+
+A feature is a template with values, such as ``word=the tag=DT``. Its key is
+
+    salt(template) + salt(template, 0) * code("the") + salt(template, 1) * code("DT")   mod 2**64
+
+and its slot is the top bits of the key (multiply-shift hashing). No table of features is kept,
+and because a key is a sum, each word's share of it can be computed once and reused for all the
+arcs or positions that the word takes part in. Two features may share a slot, and so a weight;
+the tables are large enough for this to be rare. Saved models depend on these exact functions.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from hashlib import blake2b
+
+import numpy as np
+
+
+@lru_cache(maxsize=2**17)
+def code(text: str) -> int:
+    """A 64-bit code that, unlike ``hash``, is the same in every process.
+
+    >>> hex(code("the"))
+    '0x2e3a97906cabda5e'
+    """
+    digest = blake2b(text.encode("utf-8", "surrogatepass"), digest_size=8).digest()
+    return int.from_bytes(digest, "little")
+
+
+def codes(texts: Iterable[str]) -> np.ndarray:
+    """The code of each string."""
+    return np.fromiter(map(code, texts), np.uint64)
+
+
+def salt(*names: object) -> np.uint64:
+    """An odd multiplier that belongs to a template, or to one place in a template."""
+    return np.uint64(code("\t".join(map(str, names))) | 1)
+
+
+def slots(keys: np.ndarray, bits: int) -> np.ndarray:
+    """The place of each key in a table of ``2**bits`` weights."""
+    return (keys >> np.uint64(64 - bits)).view(np.int64)

@@ -1,0 +1,23 @@
+"""Limits, set well above real use, past which input is refused before memory is spent on it."""
+
+from kgrammar.errors import KGrammarError
+
+#: Words or eojeols in one sentence, for the dependency parsers, whose time is cubic.
+MAX_WORDS = 500
+
+#: Brackets open at once in a tree that is read from text.
+MAX_DEPTH = 200
+
+#: The size of a model file's content once it is unpacked.
+MAX_MODEL_BYTES = 2**30
+
+
+def check_length(length: int, limit: int = MAX_WORDS, unit: str = "words") -> None:
+    """Refuse a sentence that is empty, or too long for a chart parser."""
+    if length == 0:
+        raise KGrammarError("the sentence is empty, so it has no tree")
+    if length > limit:
+        raise KGrammarError(
+            f"the sentence has {length:,} {unit}, and the limit is {limit:,}; "
+            "split the text into sentences first"
+        )

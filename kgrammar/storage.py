@@ -1,0 +1,135 @@
+"""The model file: a zip archive of JSON and raw arrays, and never a pickle.
+
+``header.json`` says what the file is, ``data.json`` holds the model's small values and the type
+and shape of each array, and ``arrays/NAME`` holds that array's bytes.
+"""
+
+import json
+import lzma
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from kgrammar.errors import KGrammarError
+from kgrammar.files import PathLike, as_path, atomic_write
+from kgrammar.limits import MAX_MODEL_BYTES
+
+FORMAT = "kgrammar-model"
+VERSION = 1
+
+Arrays = dict[str, np.ndarray]
+
+#: What damaged bytes can raise on their way through zipfile, json and numpy.
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    LookupError,
+    OSError,
+    OverflowError,
+    RuntimeError,
+    TypeError,
+    ValueError,
+    AttributeError,
+)
+
+
+def write_model(
+    path: PathLike, header: dict[str, Any], data: dict[str, Any], arrays: Arrays
+) -> None:
+    """Write atomically. The same model always gives the same bytes."""
+    layout = {name: [array.dtype.str, array.shape] for name, array in arrays.items()}
+    members = {
+        "header.json": _json({"format": FORMAT, "version": VERSION, **header}),
+        "data.json": _json({"data": data, "arrays": layout}),
+        **{f"arrays/{name}": array.tobytes() for name, array in arrays.items()},
+    }
+    _check_size(path, sum(map(len, members.values())))
+    with atomic_write(path) as file, zipfile.ZipFile(file, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+
+
+def read_header(path: PathLike) -> dict[str, Any]:
+    """The header alone, without unpacking the model."""
+    with _opened(path) as (_, header):
+        return header
+
+
+def read_model(path: PathLike) -> tuple[dict[str, Any], dict[str, Any], Arrays]:
+    """The header, the data and the arrays that :func:`write_model` was given."""
+    with _opened(path) as (archive, header):
+        content = json.loads(archive.read("data.json"))
+        arrays = {
+            name: _array(archive.read(f"arrays/{name}"), dtype, shape)
+            for name, (dtype, shape) in content["arrays"].items()
+        }
+        return header, content["data"], arrays
+
+
+@contextmanager
+def refusing_damage(path: PathLike) -> Iterator[None]:
+    """Report whatever goes wrong in making sense of a model file as damage to that file."""
+    try:
+        yield
+    except KGrammarError:
+        raise
+    except _DAMAGE as error:
+        raise KGrammarError(
+            f"{path} is truncated or damaged ({type(error).__name__}: {error})"
+        ) from error
+
+
+@contextmanager
+def _opened(path: PathLike) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
+    try:
+        with as_path(path).open("rb") as file:
+            signature = file.read(2)
+    except OSError as error:
+        raise KGrammarError(f"cannot read {path}: {error.strerror}") from error
+    foreign = f"{path} is not a kgrammar model file"
+    if signature != b"PK":
+        hints = {b"": ": it is empty", b"\x80": ": it looks like a pickle, which is never loaded"}
+        raise KGrammarError(foreign + hints.get(signature[:1], ""))
+    with refusing_damage(path), zipfile.ZipFile(as_path(path)) as archive:
+        _check_size(path, sum(member.file_size for member in archive.infolist()))
+        if "header.json" not in archive.namelist():
+            raise KGrammarError(f"{foreign}: it is a zip archive of something else")
+        header = json.loads(archive.read("header.json"))
+        if header.get("format") != FORMAT:
+            raise KGrammarError(f"{foreign}: its header names another format")
+        if header["version"] > VERSION:
+            raise KGrammarError(
+                f"{path} has format version {header['version']}, which is newer than this "
+                f"kgrammar reads ({VERSION}); upgrade kgrammar to load it"
+            )
+        yield archive, header
+
+
+def _check_size(path: PathLike, size: int) -> None:
+    if size > MAX_MODEL_BYTES:
+        raise KGrammarError(
+            f"{path} unpacks to {size:,} bytes, and the limit for a model is {MAX_MODEL_BYTES:,}"
+        )
+
+
+def _json(value: object) -> bytes:
+    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=_plain_number)
+    return text.encode("utf-8", "surrogatepass")
+
+
+def _plain_number(value: object) -> object:
+    if isinstance(value, np.generic):
+        return value.item()
+    raise KGrammarError(f"a model file holds only plain data, and cannot hold {value!r}")
+
+
+def _array(content: bytes, dtype: str, shape: list[int]) -> np.ndarray:
+    if np.dtype(dtype).kind not in "biuf":
+        raise ValueError(f"an array has the type {dtype}, which is not a number")
+    return np.frombuffer(content, dtype).reshape(shape).copy()

@@ -1,0 +1,30 @@
+import functools
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import kgrammar as kg
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=60,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def corpus():
+    """``corpus(name, split)``: a public corpus, shared between tests. Do not change it."""
+
+    @functools.cache
+    def load(name, split):
+        if not os.environ.get("KGRAMMAR_DATA"):
+            pytest.skip(f"needs the corpus {name}: set KGRAMMAR_DATA to the folder of corpora")
+        return kg.corpus(name, split)
+
+    return load

@@ -1,0 +1,58 @@
+"""What a file format is, and the pieces that readers share."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from kgrammar.errors import KGrammarError
+
+
+class Line(NamedTuple):
+    """A line's number, from 1, and its text: decoded, in NFC, with no white space at its ends."""
+
+    number: int
+    text: str
+
+
+@dataclass(frozen=True)
+class Format:
+    """One way of writing sentences in a file."""
+
+    #: What ``format=`` and ``--to`` call it.
+    name: str
+    #: What the sentences are: "dependency", "chunk", "segment", "composite" or "tagged".
+    kind: str
+    #: Whether a file whose first few hundred lines are these is in this format. It should also
+    #: say yes to a file with a broken row, so that ``read`` gets to report that row.
+    detect: Callable[[Sequence[Line]], bool]
+    #: The sentences, lazily. Faults are raised inside ``with at(line):``.
+    read: Callable[[Iterable[Line]], Iterator[Any]]
+    #: One sentence, with the line breaks that end it. Raises a KGrammarError if it cannot.
+    write: Callable[[Any], str]
+    #: Whether a sentence is of this kind. The first format that accepts it is the default.
+    accepts: Callable[[Any], bool]
+    #: File endings that choose this format for writing.
+    endings: tuple[str, ...] = ()
+
+
+@contextmanager
+def at(line: Line) -> Iterator[None]:
+    """Give a KGrammarError raised inside the number of this line. ``read`` adds the file."""
+    try:
+        yield
+    except KGrammarError as error:
+        raise fault(line, str(error)) from None
+
+
+def fault(line: Line, message: str) -> KGrammarError:
+    """The error for something wrong in a line."""
+    return KGrammarError(f"line {line.number}: {message}")
+
+
+def blocks(lines: Iterable[Line]) -> Iterator[list[Line]]:
+    """The runs of lines between blank ones."""
+    for filled, run in groupby(lines, lambda line: bool(line.text)):
+        if filled:
+            yield list(run)

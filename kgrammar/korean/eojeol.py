@@ -1,0 +1,137 @@
+"""The eojeol, the unit between spaces in Korean, and its abstraction (Lee and Lee, Figure 4)."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from kgrammar.errors import KGrammarError, excerpt
+from kgrammar.korean.hangul import normalise, spell
+from kgrammar.korean.sejong import kaist_tag
+from kgrammar.korean.tagset import is_function, is_symbol
+from kgrammar.tokens import is_tagged_word, tokens_of
+
+Morpheme = tuple[str, str]
+
+_TAG = r"[A-Za-z][\w-]*"
+_MORPHEME = re.compile(rf"(.+?)/({_TAG})(?:\+(?=.)|\Z)", re.ASCII | re.DOTALL)
+_LOOKS_LIKE_AN_END = re.compile(rf"(/{_TAG}\\*)\+", re.ASCII)
+_ESCAPED_END = re.compile(rf"(/{_TAG}\\*)\\\+", re.ASCII)
+_EXAMPLE = '["시간/ncn+이/jcs", "가/pvg+ㄴ다/ef+./sf"]'
+_NONE = ("", "")
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Eojeol:
+    """A written form, and its morphemes as ``(morpheme, tag)`` pairs in KAIST or Sejong tags.
+
+    Whole eojeols are too sparse to learn from, so the parser sees each as its last content
+    morpheme, its last function morpheme and its last symbol:
+
+    >>> grew = Eojeol.fromstring("성장/ncpa+하/xsv+였/ep+다/ef+./sf")
+    >>> grew.form, grew.content, grew.function, grew.symbol
+    ('성장하였다.', ('성장', 'ncpa'), ('다', 'ef'), ('.', 'sf'))
+    """
+
+    form: str
+    morphemes: tuple[Morpheme, ...]
+
+    def __init__(self, form: str, morphemes: Iterable[Morpheme]) -> None:
+        pairs = list(morphemes)
+        if not isinstance(form, str) or not form:
+            raise KGrammarError(f"an eojeol needs its written form, not {excerpt(form)}")
+        if not pairs or not all(is_tagged_word(pair) and all(pair) for pair in pairs):
+            raise KGrammarError(
+                f"the eojeol {excerpt(form)} needs (morpheme, tag) pairs, not {excerpt(pairs)}"
+            )
+        object.__setattr__(self, "form", unicodedata.normalize("NFC", form))
+        object.__setattr__(self, "morphemes", tuple((normalise(m), tag) for m, tag in pairs))
+
+    @classmethod
+    def fromstring(cls, text: str, form: str | None = None) -> "Eojeol":
+        r"""Read ``morpheme/tag+morpheme/tag``, the inverse of ``str``.
+
+        Without ``form``, it is spelled from the morphemes. ``+`` and ``/`` need no escape,
+        except that a morpheme such as ``A/B+C`` is written ``A/B\+C``.
+
+        >>> Eojeol.fromstring("C++/f+는/jxt").morphemes
+        (('C++', 'f'), ('는', 'jxt'))
+        """
+        morphemes, position = [], 0
+        while match := _MORPHEME.match(text, position):
+            morphemes.append((normalise(_ESCAPED_END.sub(r"\1+", match[1])), match[2]))
+            position = match.end()
+        if not morphemes or position < len(text):
+            raise KGrammarError(
+                f"{excerpt(text)} is not a tagged eojeol; expected morpheme/tag pairs joined by "
+                f"+, as in {_EXAMPLE}"
+            )
+        return cls(form or spell(morpheme for morpheme, _ in morphemes), morphemes)
+
+    @property
+    def tags(self) -> tuple[str, ...]:
+        """The tag of each morpheme."""
+        return tuple(tag for _, tag in self.morphemes)
+
+    @property
+    def kaist(self) -> "Eojeol":
+        """The same morphemes, with any Sejong tags mapped onto KAIST ones.
+
+        >>> print(Eojeol.fromstring("공부/NNG+하/XSV+고/EC").kaist)
+        공부/ncpa+하/xsv+고/ecc
+        """
+        tags = self.tags
+        if all(map(str.islower, tags)):
+            return self
+        mapped = [
+            (morpheme, kaist_tag(morpheme, tag, next_tag))
+            for (morpheme, tag), next_tag in zip(self.morphemes, (*tags[1:], ""), strict=True)
+        ]
+        if len(mapped) > 1 and tags[0] == "SS":  # A straight quote opens when it comes first.
+            mapped[0] = (mapped[0][0], "sl")
+        return Eojeol(self.form, mapped)
+
+    @property
+    def content(self) -> Morpheme:
+        """The last content morpheme and its KAIST tag (CM and CT), or two empty strings."""
+        return self._last(lambda tag: not is_function(tag) and not is_symbol(tag))
+
+    @property
+    def function(self) -> Morpheme:
+        """The last particle, ending or affix and its tag (FM and FT), or two empty strings."""
+        return self._last(is_function)
+
+    @property
+    def symbol(self) -> Morpheme:
+        """The last symbol and its tag (LS and ST), or two empty strings."""
+        return self._last(is_symbol)
+
+    def _last(self, wanted: Callable[[str], bool]) -> Morpheme:
+        return next((pair for pair in reversed(self.kaist.morphemes) if wanted(pair[1])), _NONE)
+
+    def __str__(self) -> str:
+        return "+".join(
+            _LOOKS_LIKE_AN_END.sub(r"\1\\+", morpheme) + "/" + tag
+            for morpheme, tag in self.morphemes
+        )
+
+    def __repr__(self) -> str:
+        return f"Eojeol({self.form!r}, {list(self.morphemes)!r})"
+
+
+_from_string = lru_cache(maxsize=2**14)(Eojeol.fromstring)
+
+
+def eojeols(sentence: Any) -> list[Eojeol]:
+    """A sentence as Eojeols, from Eojeols or from strings such as ``"시간/ncn+이/jcs"``."""
+    found = []
+    for token in tokens_of(sentence, _EXAMPLE):
+        if not isinstance(token, Eojeol | str):
+            raise KGrammarError(
+                f"token {len(found) + 1} is {excerpt(token)}, but Korean is expected as Eojeols "
+                f"or as strings such as {_EXAMPLE}"
+            )
+        found.append(_from_string(token) if isinstance(token, str) else token)
+    return found

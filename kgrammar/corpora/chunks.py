@@ -1,5 +1,211 @@
-"""The file formats of chunks."""
+"""The file formats of chunks: CoNLL columns in three tag schemes, and brackets.
 
-from kgrammar.corpora.format import Format
+The  DT   B-NP
+dog  NN   I-NP          [NP The/DT dog/NN] [VP barked/VBD]
+...
+"""
 
-FORMATS: tuple[Format, ...] = ()
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import chain, islice
+from typing import Any
+
+from nltk.tree import Tree
+
+from kgrammar.chunk.inputs import chunk_tree
+from kgrammar.chunk.tags import is_chunk_tag, split_tag, tags_to_tree, tree_to_tags
+from kgrammar.chunk.tree import ChunkTree, OtherColumns
+from kgrammar.corpora.format import Format, Line, at, blocks, fault
+from kgrammar.errors import KGrammarError, excerpt
+from kgrammar.korean import Eojeol
+from kgrammar.korean.hangul import has_hangul
+from kgrammar.tokens import TaggedWord
+
+_LINES_TO_FIND_COLUMNS = 400
+_DOCUMENT_START = "-DOCSTART-"
+_SPACES = re.compile("[ \t]+")
+_OPENING = re.compile(r"(^|\s)\[[^\s/]*\s+\S+/\S")
+_BACK_TO_BACK = re.compile(r"\](?=\[[^\s/]+\s)")
+
+
+def _cells(text: str) -> list[str]:
+    """Tabs part the columns where there are any, so that a word may have a space in it."""
+    cells = [cell.strip(" ") for cell in text.split("\t") if cell.strip(" ")]
+    return cells if len(cells) >= 3 else _SPACES.split(text)
+
+
+def _layout(lines: Sequence[Line]) -> tuple[int, int] | None:
+    """The number of columns, and the first after the POS tag's that holds mostly chunk tags."""
+    rows = [_cells(line.text) for line in lines if line.text]
+    rows = [row for row in rows if not row[0].startswith(("#", _DOCUMENT_START))] or rows
+    widths = Counter(len(row) for row in rows if any(map(is_chunk_tag, row[1:])))
+    for width, _ in widths.most_common(1):
+        fitting = [row for row in rows if len(row) == width]
+        for column in range(min(2, width - 1), width):
+            tags = [row[column] for row in fitting if is_chunk_tag(row[column])]
+            if 2 * len(tags) >= len(fitting) and 3 * len(tags) >= len(rows):
+                return width, column
+    return None
+
+
+def _read_columns(lines: Iterable[Line]) -> Iterator[Tree]:
+    lines = iter(lines)
+    start = list(islice(lines, _LINES_TO_FIND_COLUMNS))
+    width, column = _layout(start) or (3, 2)
+    width, column = max(width, 3), max(column, 2)  # A file without POS tags is refused by line.
+    comments: list[str] = []
+    for block in blocks(chain(start, lines)):
+        rows: list[list[str]] = []
+        for line in block:
+            cells = _cells(line.text)
+            fits = len(cells) == width and is_chunk_tag(cells[column])
+            if not rows and cells[0] == _DOCUMENT_START:
+                comments += [line.text, ""]
+            elif fits:
+                rows.append(cells)
+            elif not rows and line.text.startswith("#") and cells[:2] != ["#", "#"]:
+                comments.append(line.text)
+            elif len(cells) != width:
+                raise fault(
+                    line,
+                    f"expected {width} columns, with a word, its POS tag and a chunk tag among "
+                    f"them, but found {len(cells)} in {excerpt(line.text)}",
+                )
+            else:
+                with at(line):
+                    split_tag(cells[column])
+        if rows:
+            tree = tags_to_tree([(row[0], row[1]) for row in rows], [row[column] for row in rows])
+            if comments or width > 3:
+                others = [(row[2:column], row[column + 1 :]) for row in rows]
+                tree.other_columns, comments = OtherColumns(comments, others), []
+            yield tree
+
+
+def _write_columns(scheme: str, sentence: Any) -> str:
+    tree = _writable(sentence)
+    tokens = tree.leaves()
+    comments, others = getattr(sentence, "other_columns", None) or ([], [([], [])] * len(tokens))
+    if len(others) != len(tokens):
+        raise KGrammarError("its words were changed, so the file's other columns no longer fit")
+    lines = list(comments)
+    for token, tag, (before, after) in zip(tokens, tree_to_tags(tree, scheme), others, strict=True):
+        cells = [*token, *before, tag, *after]
+        line = ("\t" if any(" " in cell for cell in cells) else " ").join(cells)
+        if _cells(line) != cells or "\n" in line or "\r" in line:
+            raise KGrammarError(f"{excerpt(cells)} cannot stand in columns, because of white space")
+        lines.append(line)
+    return "\n".join(lines) + "\n\n"
+
+
+def read_brackets(text: str) -> Tree:
+    """One sentence in brackets. A chunk without a label is an NP, as in NLTK.
+
+    >>> print(read_brackets("[NP 9/NU 部/MW 消防车/NN] 。/PU"))
+    (S (NP 9/NU 部/MW 消防车/NN) 。/PU)
+    """
+    tree = ChunkTree("S", [])
+    chunk: Tree | None = None
+    for piece in _BACK_TO_BACK.sub("] ", text).split():
+        if piece.startswith("[") and "/" not in piece:
+            if chunk is not None:
+                raise KGrammarError(f"{piece} opens inside [{chunk.label()}, but chunks never nest")
+            chunk = Tree(piece[1:] or "NP", [])
+            tree.append(chunk)
+            continue
+        # A tag may have brackets of its own, as in ]/] and Nab[+spo].
+        tag = piece.rpartition("/")[2]
+        closes = piece == "]" or (tag[1:].endswith("]") and tag.count("]") > tag.count("["))
+        if piece != "]":
+            (tree if chunk is None else chunk).extend(_tokens(piece[:-1] if closes else piece))
+        if closes:
+            if not chunk:
+                raise KGrammarError(f"the ] in {excerpt(piece)} closes no chunk that has words")
+            chunk = None
+    if chunk is not None:
+        raise KGrammarError(f"the chunk [{chunk.label()} is never closed")
+    return tree
+
+
+def _tokens(piece: str) -> Sequence[TaggedWord]:
+    """A tagged word, or the morphemes of an eojeol."""
+    if "+" in piece and has_hangul(piece):
+        with suppress(KGrammarError):
+            return Eojeol.fromstring(piece).morphemes
+    word, _, tag = piece.rpartition("/")
+    if not word or not tag or ("]" in tag[1:] and "[" not in tag):
+        raise KGrammarError(f"expected word/TAG, not {excerpt(piece)}")
+    return [(word, tag)]
+
+
+def _sentences(lines: Iterable[Line]) -> Iterator[Line]:
+    return (line for line in lines if line.text and not line.text.startswith("# "))
+
+
+def _read_brackets(lines: Iterable[Line]) -> Iterator[Tree]:
+    for line in _sentences(lines):
+        with at(line):
+            tree = read_brackets(line.text)
+        yield tree
+
+
+def write_brackets(sentence: Any) -> str:
+    """The inverse of `read_brackets`, with a line break at the end."""
+    tree = _writable(sentence)
+    text = " ".join(
+        f"[{child.label()} {' '.join(map('/'.join, child))}]"
+        if isinstance(child, Tree)
+        else "/".join(child)
+        for child in tree
+    )
+    with suppress(KGrammarError):
+        if list(read_brackets(text)) == list(tree):
+            return text + "\n"
+    raise KGrammarError(
+        f"{excerpt(text)} would not read back as it is, because of a space, slash or bracket in "
+        "a word, tag or label; the format iob2 can hold it"
+    )
+
+
+def _writable(sentence: Any) -> Tree:
+    tree = chunk_tree(sentence)
+    if not tree:
+        raise KGrammarError("it has no words, and a file of chunks cannot hold an empty sentence")
+    return tree
+
+
+def _is_flat_tree(sentence: Any) -> bool:
+    return type(sentence) in (Tree, ChunkTree) and not any(
+        isinstance(token, Tree) for child in sentence if isinstance(child, Tree) for token in child
+    )
+
+
+def _columns_format(scheme: str) -> Format:
+    """All three read every scheme, and differ in the one that they write."""
+    name = scheme.lower()
+    return Format(
+        name,
+        "chunk",
+        lambda lines: _layout(lines) is not None,
+        _read_columns,
+        partial(_write_columns, scheme),
+        _is_flat_tree,
+        (f".{name}",),
+    )
+
+
+FORMATS = (
+    *map(_columns_format, ("IOB2", "IOB1", "IOBES")),
+    Format(
+        "brackets",
+        "chunk",
+        lambda lines: any(_OPENING.search(line.text) for line in _sentences(lines)),
+        _read_brackets,
+        write_brackets,
+        _is_flat_tree,
+        (".brackets",),
+    ),
+)

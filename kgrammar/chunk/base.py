@@ -1,0 +1,95 @@
+"""What the chunkers share: NLTK's interface, on top of a method that predicts chunk tags."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from nltk.chunk import ChunkParserI
+from nltk.chunk.util import ChunkScore
+from nltk.tree import Tree
+
+from kgrammar.chunk.inputs import chunk_trees, chunker_tokens
+from kgrammar.chunk.korean import as_kaist
+from kgrammar.chunk.scores import score_table
+from kgrammar.chunk.tags import tags_to_tree
+from kgrammar.errors import KGrammarError
+from kgrammar.model import Model
+from kgrammar.report import Report
+from kgrammar.tokens import TaggedWord, batches, sentences_of
+
+#: Sentences that `parse_sents` tags at once.
+_BATCH = 512
+
+
+class Chunker(Model, ChunkParserI):
+    """A chunker that gives each token a chunk tag. A subclass supplies `_predict`.
+
+    Its `train` reads the corpus with `inputs.training_data`, and its `explain` reads the sentence
+    with `_read`.
+    """
+
+    #: Whether the model learned from KAIST morphemes (`korean.uses_kaist_tags`). It then reads
+    #: Sejong tags as well. A subclass that sets this keeps it in its state.
+    _kaist = False
+
+    @abstractmethod
+    def _predict(self, sentences: list[list[TaggedWord]]) -> list[list[str]]:
+        """The chunk tags of each sentence, in any scheme. No sentence is empty."""
+
+    def parse(self, tokens: Any) -> Tree:
+        """Chunk one sentence: `(word, tag)` pairs, a tree's leaves, or Korean eojeols.
+
+        The leaves of the result are the caller's tokens, or the morphemes of the caller's eojeols.
+        """
+        return self._trees([self._read(tokens)])[0]
+
+    def parse_one(self, sent: Any) -> Tree:
+        """The same as `parse`."""
+        return self.parse(sent)
+
+    def parse_all(self, sent: Any) -> list[Tree]:
+        """A list that holds the one result of `parse`."""
+        return [self.parse(sent)]
+
+    def parse_sents(self, sents: Iterable[Any]) -> Iterator[Tree]:
+        """Chunk many sentences, far faster than one by one. They are read as they are needed."""
+        numbered = enumerate(sentences_of(sents), 1)
+        for batch in batches(numbered, _BATCH):
+            yield from self._trees([self._read_numbered(*item) for item in batch])
+
+    def accuracy(self, gold: Iterable[Any]) -> ChunkScore:
+        """NLTK's score on gold chunk trees, or on Korean or Chinese dependency trees."""
+        score = ChunkScore()
+        for correct, guessed in zip(*self._against(gold), strict=True):
+            score.score(correct, guessed)
+        return score
+
+    def evaluate(self, gold: Iterable[Any]) -> Report:
+        """Precision, recall and F1 for each type of chunk."""
+        return Report(score_table(*self._against(gold)))
+
+    def _against(self, gold: Iterable[Any]) -> tuple[list[Tree], list[Tree]]:
+        trees = chunk_trees(gold)
+        if not any(trees):
+            raise KGrammarError("the gold corpus is empty: expected at least one chunk tree")
+        return trees, list(self.parse_sents(trees))
+
+    def _read(self, sentence: Any) -> tuple[list[TaggedWord], list[TaggedWord]]:
+        """A sentence's checked leaves, and the same tokens as the model should see them."""
+        leaves = chunker_tokens(sentence, self._kaist)
+        return leaves, as_kaist(leaves) if self._kaist else leaves
+
+    def _read_numbered(
+        self, number: int, sentence: Any
+    ) -> tuple[list[TaggedWord], list[TaggedWord]]:
+        try:
+            return self._read(sentence)
+        except KGrammarError as error:
+            raise KGrammarError(f"sentence {number}: {error}") from None
+
+    def _trees(self, batch: list[tuple[list[TaggedWord], list[TaggedWord]]]) -> list[Tree]:
+        sentences = [seen for _, seen in batch if seen]
+        tags = iter(self._predict(sentences) if sentences else [])
+        return [tags_to_tree(leaves, next(tags) if leaves else []) for leaves, _ in batch]

@@ -1,0 +1,65 @@
+"""Scores for each type of chunk. Their total is that of NLTK's ChunkScore and of conlleval."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+from nltk.tree import Tree
+
+from kgrammar.chunk.tags import Span, tree_to_spans
+from kgrammar.errors import KGrammarError, located
+from kgrammar.report import Table
+from kgrammar.tokens import is_tagged_word, sentences_of
+
+
+def score_table(gold: Iterable[Tree], predicted: Iterable[Tree], title: str = "") -> Table:
+    """Precision, recall and F1 in per cent, with a row for each type and a last row for all.
+
+    A predicted chunk is correct when a gold chunk has the same type and the same two ends.
+
+    >>> gold = Tree.fromstring("(S (NP She) (VP fed) (NP the cat) (NP fish))")
+    >>> guess = Tree.fromstring("(S (NP She) (VP fed) (NP the cat fish))")
+    >>> score_table([gold], [guess])
+    type  precision  recall      F1  gold  predicted  correct
+    ----  ---------  ------  ------  ----  ---------  -------
+    NP        50.00   33.33   40.00     3          2        1
+    VP       100.00  100.00  100.00     1          1        1
+    all       66.67   50.00   57.14     4          3        2
+    """
+    gold, predicted = list(sentences_of(gold)), list(sentences_of(predicted))
+    if len(gold) != len(predicted):
+        raise KGrammarError(
+            f"expected a predicted tree for each of {len(gold)} gold trees, not {len(predicted)}"
+        )
+    counts: list[Counter[str]] = [Counter(), Counter(), Counter()]
+    for number, pair in enumerate(zip(gold, predicted, strict=True), 1):
+        with located(f"sentence {number}"):
+            wanted, found = paired_spans(*pair)
+        for count, spans in zip(counts, (wanted, found, set(wanted) & set(found)), strict=True):
+            count.update(span.label for span in spans)
+    labels = sorted(counts[0] | counts[1])
+    rows = [_row(label, *(count[label] for count in counts)) for label in labels]
+    rows.append(_row("all", *(count.total() for count in counts)))
+    header = ["type", "precision", "recall", "F1", "gold", "predicted", "correct"]
+    return Table(header, rows, title=title)
+
+
+def paired_spans(gold: Tree, predicted: Tree) -> tuple[list[Span], list[Span]]:
+    """The chunks of two trees, which must be over the same words."""
+    spans = tree_to_spans(gold), tree_to_spans(predicted)
+    if words_of(gold) != words_of(predicted):
+        raise KGrammarError("expected the gold and the predicted tree to have the same words")
+    return spans
+
+
+def words_of(tree: Tree) -> list[str]:
+    """The leaves of a tree, without their tags."""
+    return [leaf[0] if is_tagged_word(leaf) else str(leaf) for leaf in tree.leaves()]
+
+
+def _row(label: str, gold: int, predicted: int, correct: int) -> list[Any]:
+    precision, recall = 100 * correct / max(predicted, 1), 100 * correct / max(gold, 1)
+    f1 = 200 * correct / max(gold + predicted, 1)
+    return [label, precision, recall, f1, gold, predicted, correct]

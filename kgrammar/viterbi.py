@@ -1,0 +1,88 @@
+"""Viterbi decoding: the best tag sequence under token scores and tag-bigram scores.
+
+Many sentences are decoded at once. Their tokens stand one after another in `emissions`, an array
+of shape (tokens, tags), and `lengths` says where each sentence ends. `transitions[s, t]` scores
+tag `t` after tag `s`. It has one more row and one more column than there are tags: the last row
+scores the start of a sentence, and the last column its end. A score of -inf forbids a step.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Scores = NDArray[np.floating[Any]]
+Indices = NDArray[np.intp]
+
+#: Sentences decoded side by side. More would push one step's array out of the processor's cache.
+_WIDTH = 128
+
+
+def viterbi(emissions: Scores, transitions: Scores, lengths: ArrayLike) -> Indices:
+    """Return the tag of each token on its sentence's best path.
+
+    Here the second token alone prefers tag 1, but a change of tag costs more than it gains:
+
+    >>> emissions = np.array([[3.0, 0.0], [0.0, 1.0]])
+    >>> transitions = np.array([[0.0, -2.0, 0.0], [-2.0, 0.0, 0.0], [0.0, 0.0, 0.0]])
+    >>> viterbi(emissions, transitions, [2]).tolist()
+    [0, 0]
+    >>> viterbi(emissions, transitions, [1, 1]).tolist()
+    [0, 1]
+    """
+    lengths = np.asarray(lengths, dtype=np.intp)
+    starts = np.cumsum(lengths) - lengths
+    longest_first = np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]
+    tags = np.empty(len(emissions), dtype=np.intp)
+    for first in range(0, len(longest_first), _WIDTH):
+        group = longest_first[first : first + _WIDTH]
+        # Take every sentence's first token, then every second token, and so on.
+        positions = np.arange(lengths[group[0]])[:, None]
+        present = positions < lengths[group]
+        tokens = (starts[group] + positions)[present]
+        widths = present.sum(axis=1).tolist()
+        best = _forward(emissions[tokens], transitions, widths)
+        tags[tokens] = _backward(best, transitions, widths)
+    return tags
+
+
+def trellis(emissions: Scores, transitions: Scores) -> Scores:
+    """Return, for one sentence, the score of the best path that reaches each tag at each token.
+
+    >>> trellis(np.array([[3.0, 0.0], [0.0, 1.0]]), np.zeros((3, 3))).tolist()
+    [[3.0, 0.0], [3.0, 4.0]]
+    """
+    return _forward(emissions.copy(), transitions, [1] * len(emissions))
+
+
+def _forward(best: Scores, transitions: Scores, widths: list[int]) -> Scores:
+    """Turn emissions into the trellis, in place. `widths[i]` sentences reach position i."""
+    if not widths:
+        return best
+    steps = np.ascontiguousarray(transitions[:-1, None, :-1])
+    best[: widths[0]] += transitions[-1, :-1]
+    before, here = 0, widths[0]
+    for width in widths[1:]:
+        # best[i, t] = emission[i, t] + max over s of (best[i - 1, s] + transition[s, t])
+        previous = best[before : before + width].T[:, :, None]
+        best[here : here + width] += np.add(previous, steps, order="C").max(axis=0)
+        before, here = here, here + width
+    return best
+
+
+def _backward(best: Scores, transitions: Scores, widths: list[int]) -> Indices:
+    """Read the best paths off the trellis, from the right.
+
+    Finding the one back-pointer that a path uses is cheaper than storing all of them on the way in.
+    """
+    into = np.ascontiguousarray(transitions[:-1].T)
+    tags = np.empty(len(best), dtype=np.intp)
+    following = np.full(widths[0], len(into) - 1)
+    end = len(best)
+    for width in reversed(widths):
+        here = slice(end - width, end)
+        tags[here] = following[:width] = (best[here] + into[following[:width]]).argmax(axis=1)
+        end -= width
+    return tags

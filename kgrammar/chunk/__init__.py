@@ -1,0 +1,42 @@
+"""Chunkers, chunks derived from treebanks, chunk tags and scores.
+
+Each name is imported when it is first used, so that reading a file of chunks loads no learner.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from kgrammar.chunk.comparison import compare_chunks
+    from kgrammar.chunk.ig.chunker import IGBackoffChunker
+    from kgrammar.chunk.korean import chunks_from_kaist
+    from kgrammar.chunk.scores import score_table
+    from kgrammar.chunk.tags import tags_to_tree, tree_to_tags
+
+__all__ = [
+    "IGBackoffChunker",
+    "chunks_from_kaist",
+    "compare_chunks",
+    "score_table",
+    "tags_to_tree",
+    "tree_to_tags",
+]
+
+_HOMES = {
+    "comparison": ("compare_chunks",),
+    "ig.chunker": ("IGBackoffChunker",),
+    "korean": ("chunks_from_kaist",),
+    "scores": ("score_table",),
+    "tags": ("tags_to_tree", "tree_to_tags"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{home}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Yi and Lee's probabilistic chunker, with IG back-off smoothing."""

@@ -1,0 +1,195 @@
+"""Yi and Lee's chunker. It picks the chunk tags T that maximise, for the tokens G (§2.1),
+
+    log P(T | G) = log P(T) - sum of log P(t_i) + sum of log P(t_i | context of token i)
+
+The first two terms become Viterbi's transition scores, and the last its emission scores.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from kgrammar.chunk.base import Chunker
+from kgrammar.chunk.ig.backoff import Level, backoff_sequence, estimate
+from kgrammar.chunk.ig.bigram import backoff_bigram, count_pairs, unigram
+from kgrammar.chunk.ig.explanation import BackoffExplanation, BackoffStep
+from kgrammar.chunk.ig.gain import gain_ratio
+from kgrammar.chunk.ig.options import Options, choose_options
+from kgrammar.chunk.inputs import training_data
+from kgrammar.chunk.korean import uses_kaist_tags
+from kgrammar.chunk.tags import number_tags, tags_to_tree, transition_mask
+from kgrammar.chunk.trellis import Trellis
+from kgrammar.errors import check_count
+from kgrammar.hashing import codes
+from kgrammar.model import State
+from kgrammar.storage import Arrays
+from kgrammar.tokens import TaggedWord
+from kgrammar.viterbi import viterbi
+from kgrammar.windows import Windows, code_names, parse_cell
+
+#: A tag never seen in a context gets this share of P(t), so that some path always survives. It must
+#: be a share: the score divides by P(t), so a fixed floor would favour the rarest tags.
+_FLOOR = 1e-6
+
+
+class IGBackoffChunker(Chunker):
+    """A probabilistic chunker that backs off from a token's context to more general ones.
+
+    Its model is the training tokens' contexts and tags, as in memory-based learning.
+
+    >>> from kgrammar.corpora import sample
+    >>> chunker = IGBackoffChunker.train(sample("chunks-en.txt"), preset="paper")
+    >>> print(chunker.parse([("The", "DT"), ("owl", "NN"), ("slept", "VBD")]))
+    (S (NP The/DT owl/NN) (VP slept/VBD))
+    >>> list(chunker.feature_weights)
+    ['pos_-1', 'word_-1', 'pos_0', 'word_0']
+    """
+
+    method = "ig"
+
+    def __init__(
+        self,
+        options: Options,
+        tags: list[str],
+        weights: list[float],
+        memory: tuple[np.ndarray, np.ndarray],
+        pairs: np.ndarray,
+        kaist: bool,
+    ) -> None:
+        """Use `train` or `kgrammar.load` to make one."""
+        self._options, self._tags, self._weights = options, tags, weights
+        self._memory, self._pairs, self._kaist = memory, pairs, kaist
+        self._sequence = backoff_sequence(weights, options.smoothing)
+        self._levels = [Level(patterns, *memory, len(tags)) for patterns in self._sequence]
+        self._prior = unigram(pairs)
+        bigram = backoff_bigram(pairs, transition_mask(tags, options.scheme))
+        ratios = np.where(bigram > 0, bigram / np.append(self._prior, 1), 1)
+        scores = np.where(bigram > 0, options.bigram_weight * np.log(ratios), -np.inf)
+        self._transitions = scores.astype(np.float32)
+
+    @classmethod
+    def train(
+        cls,
+        corpus: Iterable[Any],
+        *,
+        preset: str = "best",
+        features: Sequence[str] | str | None = None,
+        smoothing: str | None = None,
+        scheme: str | None = None,
+        interpolation: float | None = None,
+        bigram_weight: float | None = None,
+        seed: int = 0,
+    ) -> IGBackoffChunker:
+        """Count a corpus of chunk trees. An option left at None comes from the preset.
+
+        :param preset: "paper" is the method as published. "best" also looks at the next POS tag,
+            uses IOBES tags, interpolates the levels and trusts the tag bigram less.
+        :param features: what a context consists of, such as ``["pos_-1", "pos_0", "word_0"]``.
+        :param smoothing: "ig" never drops the weightiest feature; "naive" drops any.
+        :param scheme: the tags that spell the chunks: "IOB1", "IOB2" or "IOBES".
+        :param interpolation: how many tokens the later levels' estimate counts as; the paper has 0.
+        :param bigram_weight: a factor on the first two terms of the score; the paper has 1.
+        :param seed: taken as by every model. Counting involves no chance.
+        """
+        check_count("seed", seed, 0)
+        options = choose_options(
+            preset,
+            features=features,
+            smoothing=smoothing,
+            scheme=scheme,
+            interpolation=interpolation,
+            bigram_weight=bigram_weight,
+        )
+        sentences, tagged = training_data(corpus, options.scheme)
+        tags, numbers = number_tags(tagged)
+        windows = Windows(map(len, sentences))
+        contexts = _contexts(sentences, windows, options.features)
+        weights = [gain_ratio(values, numbers) for values in contexts]
+        pairs = count_pairs(numbers, windows.lengths, len(tags))
+        order = np.lexsort([numbers, *contexts])  # Sorted, the saved model is far smaller.
+        memory = contexts.take(order, axis=1), numbers[order]
+        chunker = cls(options, tags, weights, memory, pairs, uses_kaist_tags(sentences))
+        recorded = {"preset": preset, **asdict(options), "features": list(options.features)}
+        chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=recorded)
+        return chunker
+
+    @property
+    def feature_weights(self) -> dict[str, float]:
+        """The gain ratio of each feature (§2.3), in the order of the features."""
+        return dict(zip(self._options.features, self._weights, strict=True))
+
+    def explain(self, tokens: Any) -> BackoffExplanation:
+        """For each token the back-off level and its counts, and then Viterbi's trellis."""
+        leaves, seen = self._read(tokens)
+        contexts = _contexts([seen], Windows([len(seen)]), self._options.features)
+        levels = [level.counts(contexts) for level in self._levels]
+        probabilities = estimate(levels, self._prior, self._options.interpolation)
+        words = [word for word, _ in leaves]
+        trellis = Trellis.search(words, self._tags, self._emissions(levels), self._transitions)
+        names = code_names(text for token in seen for text in token)
+        steps = []
+        for i, tag in enumerate(trellis.path):
+            level = next((k for k, counts in enumerate(levels) if counts[i].any()), None)
+            counts = {} if level is None else self._by_tag(levels[level][i].astype(int))
+            context = tuple(names[value] for value in contexts[:, i].tolist())
+            steps.append(
+                BackoffStep(leaves[i], context, level, counts, self._by_tag(probabilities[i]), tag)
+            )
+        tree = tags_to_tree(leaves, trellis.path)
+        return BackoffExplanation(tree, self.feature_weights, steps, trellis)
+
+    def __repr__(self) -> str:
+        features = " ".join(self._options.features)
+        return f"<IGBackoffChunker: {self._options.smoothing} back-off over {features}>"
+
+    def _predict(self, sentences: list[list[TaggedWord]]) -> list[list[str]]:
+        windows = Windows(map(len, sentences))
+        contexts = _contexts(sentences, windows, self._options.features)
+        emissions = self._emissions([level.counts(contexts) for level in self._levels])
+        best = viterbi(emissions, self._transitions, windows.lengths)
+        return windows.split([self._tags[number] for number in best.tolist()])
+
+    def _emissions(self, levels: list[np.ndarray]) -> np.ndarray:
+        probabilities = estimate(levels, self._prior, self._options.interpolation)
+        return np.log(np.maximum(probabilities, _FLOOR * self._prior), dtype=np.float32)
+
+    def _by_tag(self, values: np.ndarray) -> dict[str, Any]:
+        """The values that are not zero, largest first."""
+        order = np.argsort(-values, kind="stable")
+        return {self._tags[number]: values[number].item() for number in order if values[number]}
+
+    def _state(self) -> State:
+        contexts, tags = self._memory
+        arrays = {"pairs": self._pairs, "tags": _narrow(tags)}
+        for i, row in enumerate(contexts):
+            values, numbers = np.unique(row, return_inverse=True)
+            arrays |= {f"values{i}": values, f"numbers{i}": _narrow(numbers)}
+        data = {"tags": self._tags, "weights": self._weights, "kaist": self._kaist}
+        return {"options": asdict(self._options), **data}, arrays
+
+    @classmethod
+    def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> IGBackoffChunker:
+        options = Options(**data["options"])
+        rows = [arrays[f"values{i}"][arrays[f"numbers{i}"]] for i in range(len(options.features))]
+        memory = np.stack(rows), arrays["tags"]
+        return cls(options, data["tags"], data["weights"], memory, arrays["pairs"], data["kaist"])
+
+
+def _contexts(
+    sentences: list[list[TaggedWord]], windows: Windows, features: Sequence[str]
+) -> np.ndarray:
+    """The code of each feature at each token, in an array of shape (features, tokens)."""
+    columns = {
+        "word": codes(word for sentence in sentences for word, _ in sentence),
+        "pos": codes(pos for sentence in sentences for _, pos in sentence),
+    }
+    cells = map(parse_cell, features)
+    return np.stack([windows.shift(columns[column], offset) for column, offset in cells])
+
+
+def _narrow(numbers: np.ndarray) -> np.ndarray:
+    return numbers.astype(np.min_scalar_type(numbers.max()))

@@ -1,0 +1,249 @@
+"""The transformation-based chunker, as NLTK sees it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import chain, islice
+from typing import Any
+
+from kgrammar.chunk.base import Chunker
+from kgrammar.chunk.inputs import training_data
+from kgrammar.chunk.korean import as_kaist, uses_kaist_tags
+from kgrammar.chunk.tags import split_tag
+from kgrammar.chunk.tbl.curves import LearningCurve, TemplateUse, learning_curve, template_use
+from kgrammar.chunk.tbl.explanation import Explanation, trace
+from kgrammar.chunk.tbl.rule import Gain, Rule, Template
+from kgrammar.chunk.tbl.tagging import Tagging, portions
+from kgrammar.chunk.tbl.templates import TEMPLATES, read_templates
+from kgrammar.chunk.tbl.trainer import learn_rules, most_frequent_tags
+from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt
+from kgrammar.model import State
+from kgrammar.progress import progress
+from kgrammar.report import Table
+from kgrammar.storage import Arrays
+from kgrammar.tokens import TaggedWord
+
+
+class TBLChunker(Chunker):
+    """Gives each word the commonest chunk tag of its POS, then corrects the tags rule by rule.
+
+    Most chunkers come from `train`, but one can be written out in full:
+
+    >>> baseline = {"NN": "B-NP", "VV": "B-VP"}
+    >>> chunker = TBLChunker(baseline, ["chunk_0=B-NP pos_-1=NN => chunk=I-NP"])
+    >>> print(chunker.parse([("赶到", "VV"), ("火灾", "NN"), ("现场", "NN")]))
+    (S (VP 赶到/VV) (NP 火灾/NN 现场/NN))
+
+    `unknown` is the first tag of a word whose POS is not in `baseline`. With `ignore_case`, words
+    are compared in lower case.
+    """
+
+    method = "tbl"
+
+    def __init__(
+        self,
+        baseline: Mapping[str, str],
+        rules: Iterable[Rule | str] = (),
+        *,
+        unknown: str = "O",
+        ignore_case: bool = False,
+    ) -> None:
+        if not isinstance(baseline, Mapping):
+            raise KGrammarError(
+                f"expected a baseline such as {{'NN': 'B-NP'}}, not {excerpt(baseline)}; "
+                "TBLChunker.train(corpus) learns one"
+            )
+        if isinstance(rules, str) or not isinstance(rules, Iterable):
+            raise KGrammarError(f"expected a list of rules, not {excerpt(rules)}")
+        for tag in (unknown, *baseline.values()):
+            split_tag(tag)
+        self.baseline = dict(baseline)
+        self.unknown = unknown
+        self.ignore_case = ignore_case
+        self._rules = [self._as_rule(rule) for rule in rules]
+        self._gains: list[Gain | None] = [None] * len(self._rules)
+        self._reach = max((rule.template.reach for rule in self._rules), default=0)
+
+    @classmethod
+    def train(
+        cls,
+        corpus: Iterable[Any],
+        *,
+        templates: Iterable[Template | str] | None = None,
+        min_score: int = 3,
+        max_rules: int | None = None,
+        ignore_case: bool | None = None,
+        preset: str | None = None,
+        seed: int = 0,
+    ) -> TBLChunker:
+        """Learn the baseline, then rules in order of net gain (§3.2), from chunk trees.
+
+        Learning stops at `max_rules`, or when no rule gains `min_score`. `templates` default to
+        the 150 `TEMPLATES`. Words are compared in lower case, unless `ignore_case=False` or
+        `preset="paper"`. Nothing is random, so `seed` changes nothing.
+        """
+        check_choice("preset", preset, (None, "paper"))
+        check_choice("ignore_case", ignore_case, (None, True, False))
+        check_count("min_score", min_score)
+        if max_rules is not None:
+            check_count("max_rules", max_rules, least=0)
+        chosen = TEMPLATES if templates is None else read_templates(templates)
+        fold = preset is None if ignore_case is None else bool(ignore_case)
+        sentences, gold = training_data(corpus)
+
+        counts = Counter(chain.from_iterable(gold))
+        commonest = max(sorted(counts), key=counts.__getitem__)
+        start = cls(most_frequent_tags(sentences, gold), unknown=commonest, ignore_case=fold)
+        start._kaist = uses_kaist_tags(sentences)
+        learnt = start._learn(sentences, gold, chosen, min_score, max_rules)
+        chunker = start.with_rules(rule for rule, _ in learnt)
+        chunker._gains = [gain for _, gain in learnt]
+        options = {"min_score": min_score, "max_rules": max_rules, "ignore_case": fold}
+        chunker.info.update(
+            sentences=len(sentences),
+            tokens=counts.total(),
+            options={"templates": len(chosen), **options, "preset": preset},
+        )
+        return chunker
+
+    @property
+    def rules(self) -> list[Rule]:
+        """The rules, in the order in which they apply. `with_rules` makes a chunker with others."""
+        return list(self._rules)
+
+    @property
+    def gains(self) -> list[Gain | None]:
+        """What each rule fixed and broke in training, or None if it was not learnt in its place."""
+        return list(self._gains)
+
+    def with_rules(self, rules: Iterable[Rule | str]) -> TBLChunker:
+        """A chunker with the same baseline and other rules, such as `chunker.rules[:10]`."""
+        other = type(self)(self.baseline, rules, unknown=self.unknown, ignore_case=self.ignore_case)
+        other._kaist = self._kaist
+        for place, (ours, theirs) in enumerate(zip(self._rules, other._rules, strict=False)):
+            if ours != theirs:
+                break
+            other._gains[place] = self._gains[place]
+        return other
+
+    def try_rule(self, rule: Rule | str, gold: Iterable[Any]) -> Gain:
+        """What a rule would fix and break in gold chunk trees, if it came after this chunker's."""
+        rule = self._as_rule(rule)
+        sentences, right = self._gold(gold)
+        tags = self._predict(sentences)
+        gains = [
+            Tagging(self._folded(sentences[part]), tags[part], rule.template.reach).gain(
+                rule, right[part]
+            )
+            for part in portions(sentences)
+        ]
+        return Gain(*map(sum, zip(*gains, strict=True)))
+
+    def try_template(
+        self, template: Template | str, gold: Iterable[Any], max_rules: int = 5
+    ) -> Table:
+        """The rules that one template would add next to this chunker's, with their gains."""
+        check_count("max_rules", max_rules)
+        learnt = self._learn(*self._gold(gold), read_templates([template]), 1, max_rules)
+        return _rule_table(learnt, first=len(self._rules) + 1)
+
+    def rule_table(self, count: int | None = 10) -> Table:
+        """The first `count` rules, or all for None, with what each did in training."""
+        if count is not None:
+            check_count("count", count, least=0)
+        return _rule_table(islice(zip(self._rules, self._gains, strict=True), count), first=1)
+
+    def explain(self, tokens: Any) -> Explanation:
+        """Each rule that fires on a sentence, with the tags before and after it."""
+        leaves, seen = self._read(tokens)
+        return trace(leaves, self._start([seen]), self._rules, self._gains)
+
+    def learning_curve(self, gold: Iterable[Any]) -> LearningCurve:
+        """The scores on gold chunk trees as the rules are added one after another."""
+        sentences, right = self._gold(gold)
+        taggings = [self._start(sentences[part]) for part in portions(sentences)]
+        return learning_curve(taggings, self._rules, right)
+
+    def template_use(self) -> TemplateUse:
+        """How many rules each template gave, and how much they gained in training."""
+        return template_use(self._rules, self._gains)
+
+    def __repr__(self) -> str:
+        return f"<TBLChunker with {len(self._rules):,} rules>"
+
+    def _predict(self, sentences: list[list[TaggedWord]]) -> list[list[str]]:
+        tags = []
+        for part in portions(sentences):
+            tagging = self._start(sentences[part])
+            for rule in self._rules:
+                tagging.apply(rule)
+            tags += tagging.tags()
+        return tags
+
+    def _start(self, sentences: list[list[TaggedWord]]) -> Tagging:
+        """The sentences with their baseline tags."""
+        tags = [[self.baseline.get(pos, self.unknown) for _, pos in words] for words in sentences]
+        return Tagging(self._folded(sentences), tags, self._reach)
+
+    def _folded(self, sentences: list[list[TaggedWord]]) -> list[list[TaggedWord]]:
+        if not self.ignore_case:
+            return sentences
+        return [[(word.lower(), pos) for word, pos in words] for words in sentences]
+
+    def _as_rule(self, rule: Rule | str) -> Rule:
+        rule = rule if isinstance(rule, Rule) else Rule.fromstring(rule)
+        if not self.ignore_case:
+            return rule
+        values = [v.lower() if v and f.attribute == "word" else v for f, v in rule.conditions]
+        return Rule(rule.template, values, rule.target)
+
+    def _gold(self, gold: Iterable[Any]) -> tuple[list[list[TaggedWord]], list[list[str]]]:
+        sentences, tags = training_data(gold)
+        return [as_kaist(words) for words in sentences] if self._kaist else sentences, tags
+
+    def _learn(
+        self,
+        sentences: list[list[TaggedWord]],
+        gold: list[list[str]],
+        templates: tuple[Template, ...],
+        min_score: int,
+        max_rules: int | None,
+    ) -> list[tuple[Rule, Gain]]:
+        """The rules that best follow this chunker's own."""
+        tags = self._predict(sentences)
+        learnt = learn_rules(self._folded(sentences), tags, gold, templates, min_score)
+        return list(progress(islice(learnt, max_rules), "Learning rules", max_rules))
+
+    def _state(self) -> State:
+        return {
+            "baseline": self.baseline,
+            "unknown": self.unknown,
+            "ignore_case": self.ignore_case,
+            "kaist": self._kaist,
+            "rules": [str(rule) for rule in self._rules],
+            "gains": [gain and list(gain) for gain in self._gains],
+        }, {}
+
+    @classmethod
+    def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> TBLChunker:
+        chunker = cls(
+            data["baseline"],
+            data["rules"],
+            unknown=data["unknown"],
+            ignore_case=data["ignore_case"],
+        )
+        chunker._kaist = data["kaist"]
+        chunker._gains = [
+            Gain(*map(int, gain)) if gain else None
+            for _, gain in zip(chunker._rules, data["gains"], strict=True)
+        ]
+        return chunker
+
+
+def _rule_table(rules: Iterable[tuple[Rule, Gain | None]], first: int) -> Table:
+    rows = [
+        [number, rule, *((*gain, gain.net) if gain else [None] * 3)]
+        for number, (rule, gain) in enumerate(rules, first)
+    ]
+    return Table(["number", "rule", "fixed", "broken", "net gain"], rows)

@@ -89,6 +89,21 @@ class Windows:
         return seen
 
 
+def describe(
+    windows: Windows, columns: Columns, templates: Sequence[str], names: Mapping[int, str]
+) -> list[list[str]]:
+    """For each token, its features as text, such as ``pos_-1=DT word_0=dog``."""
+    texts = {}
+    for cell in {cell for template in templates for cell in template.split()}:
+        column, offset = parse_cell(cell)
+        values = windows.shift(columns[column], offset).tolist()
+        texts[cell] = [f"{cell}={names[value]}" for value in values]
+    return [
+        [" ".join(texts[cell][i] for cell in template.split()) or "bias" for template in templates]
+        for i in range(windows.lengths.sum())
+    ]
+
+
 @lru_cache(maxsize=1024)
 def _compiled(template: str) -> tuple[np.uint64, list[tuple[tuple[str, int], np.uint64]]]:
     cells = template.split()

@@ -10,11 +10,13 @@ if TYPE_CHECKING:
     from kgrammar.chunk.comparison import compare_chunks
     from kgrammar.chunk.ig.chunker import IGBackoffChunker
     from kgrammar.chunk.korean import chunks_from_kaist
+    from kgrammar.chunk.perceptron.chunker import PerceptronChunker
     from kgrammar.chunk.scores import score_table
     from kgrammar.chunk.tags import tags_to_tree, tree_to_tags
 
 __all__ = [
     "IGBackoffChunker",
+    "PerceptronChunker",
     "chunks_from_kaist",
     "compare_chunks",
     "score_table",
@@ -26,6 +28,7 @@ _HOMES = {
     "comparison": ("compare_chunks",),
     "ig.chunker": ("IGBackoffChunker",),
     "korean": ("chunks_from_kaist",),
+    "perceptron.chunker": ("PerceptronChunker",),
     "scores": ("score_table",),
     "tags": ("tags_to_tree", "tree_to_tags"),
 }

@@ -1,0 +1,1 @@
+"""A chunker that learns with the structured averaged perceptron."""

@@ -10,6 +10,7 @@ from nltk.chunk import ChunkParserI
 from nltk.chunk.util import ChunkScore
 from nltk.tree import Tree
 
+from kgrammar.chunk.error_types import classify_errors
 from kgrammar.chunk.inputs import chunk_trees, chunker_tokens
 from kgrammar.chunk.korean import as_kaist
 from kgrammar.chunk.scores import score_table
@@ -67,8 +68,9 @@ class Chunker(Model, ChunkParserI):
         return score
 
     def evaluate(self, gold: Iterable[Any]) -> Report:
-        """Precision, recall and F1 for each type of chunk."""
-        return Report(score_table(*self._against(gold)))
+        """Precision, recall and F1 for each type of chunk, and the six types of error."""
+        correct, guessed = self._against(gold)
+        return Report(score_table(correct, guessed), classify_errors(correct, guessed))
 
     def _against(self, gold: Iterable[Any]) -> tuple[list[Tree], list[Tree]]:
         trees = chunk_trees(gold)

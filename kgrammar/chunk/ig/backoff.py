@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -54,29 +55,56 @@ def estimate(levels: Sequence[np.ndarray], prior: np.ndarray, interpolation: flo
     return probabilities
 
 
-class Level:
-    """The counts f(t, pattern) of one level, from the training tokens' contexts and tags.
+class Memory(NamedTuple):
+    """The training tokens: each distinct context and tag, and how often it occurred.
 
-    `contexts` has a row of codes for each feature. Each pattern of each token is hashed to a key
-    whose lowest bits are cleared to hold the tag, so that one sort counts everything.
+    `contexts` has a row of codes for each feature.
     """
 
-    def __init__(
-        self, patterns: list[Pattern], contexts: np.ndarray, tags: np.ndarray, size: int
-    ) -> None:
+    contexts: np.ndarray
+    tags: np.ndarray
+    counts: np.ndarray
+
+    @classmethod
+    def of(cls, contexts: np.ndarray, tags: np.ndarray) -> Memory:
+        """Merge equal tokens.
+
+        >>> Memory.of(np.uint64([[7, 8, 7]]), np.array([1, 0, 1])).counts.tolist()
+        [1, 2]
+        """
+        rows = np.vstack([contexts, tags.astype(np.uint64)])
+        rows = rows.take(np.lexsort(rows), axis=1)
+        firsts = np.flatnonzero(np.append(True, (rows[:, 1:] != rows[:, :-1]).any(axis=0)))
+        counts = np.diff(firsts, append=len(tags))
+        return cls(rows[:-1].take(firsts, axis=1), rows[-1, firsts], counts)
+
+
+class Level:
+    """The counts f(t, pattern) of one level, for `size` tags.
+
+    Each pattern of each remembered context is hashed to a key. The key's lowest bits are cleared to
+    hold the tag and the count, so that one plain sort brings together all that must be added up.
+    """
+
+    def __init__(self, patterns: list[Pattern], memory: Memory, size: int) -> None:
+        count_bits = int(memory.counts.max()).bit_length()
+        count_mask, shift = np.uint64(2**count_bits - 1), np.uint64(count_bits)
         self._size = size
-        self._tag_bits = np.uint64(2 ** size.bit_length() - 1)
+        self._key_mask = ~np.uint64(2 ** (count_bits + size.bit_length()) - 1)
         self._salts = [(salt(kept), {i: salt(kept, i) for i in kept}) for kept in patterns]
-        marked = self._keys(contexts).ravel()
-        marked |= np.tile(tags.astype(np.uint64), len(patterns))
-        marked.sort()
-        runs = _run_bounds(marked)
-        entries = marked[runs[:-1]]
+        packed = self._keys(memory.contexts)
+        packed |= memory.tags.astype(np.uint64) << shift | memory.counts.astype(np.uint64)
+        packed = packed.ravel()
+        packed.sort()
+        totals = np.cumsum(packed & count_mask)
+        packed &= ~count_mask
+        lasts = _run_bounds(packed)[1:] - 1
+        entries = packed.take(lasts)
         # Entry j says that tag _tags[j] was seen _counts[j] times. Key i has the entries from
         # _bounds[i] up to _bounds[i + 1], and an unknown key has none.
-        self._tags = (entries & self._tag_bits).astype(np.int32)
-        self._counts = np.diff(runs)
-        entries &= ~self._tag_bits
+        self._tags = ((entries & ~self._key_mask) >> shift).astype(np.int32)
+        self._counts = np.diff(totals.take(lasts).astype(np.int32), prepend=np.int32(0))
+        entries &= self._key_mask
         bounds = _run_bounds(entries)
         self._index = KeyIndex(entries[bounds[:-1]])
         self._bounds = np.append(bounds, bounds[-1])
@@ -98,7 +126,7 @@ class Level:
             row[:] = own
             for feature, multiplier in multipliers.items():
                 row += contexts[feature] * multiplier
-            row &= ~self._tag_bits
+            row &= self._key_mask
         return keys
 
 

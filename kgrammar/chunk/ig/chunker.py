@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from kgrammar.chunk.base import Chunker
-from kgrammar.chunk.ig.backoff import Level, backoff_sequence, estimate
+from kgrammar.chunk.ig.backoff import Level, Memory, backoff_sequence, estimate
 from kgrammar.chunk.ig.bigram import backoff_bigram, count_pairs, unigram
 from kgrammar.chunk.ig.explanation import BackoffExplanation, BackoffStep
 from kgrammar.chunk.ig.gain import gain_ratio
@@ -56,7 +56,7 @@ class IGBackoffChunker(Chunker):
         options: Options,
         tags: list[str],
         weights: list[float],
-        memory: tuple[np.ndarray, np.ndarray],
+        memory: Memory,
         pairs: np.ndarray,
         kaist: bool,
     ) -> None:
@@ -64,7 +64,7 @@ class IGBackoffChunker(Chunker):
         self._options, self._tags, self._weights = options, tags, weights
         self._memory, self._pairs, self._kaist = memory, pairs, kaist
         self._sequence = backoff_sequence(weights, options.smoothing)
-        self._levels = [Level(patterns, *memory, len(tags)) for patterns in self._sequence]
+        self._levels = [Level(patterns, memory, len(tags)) for patterns in self._sequence]
         self._prior = unigram(pairs)
         bigram = backoff_bigram(pairs, transition_mask(tags, options.scheme))
         ratios = np.where(bigram > 0, bigram / np.append(self._prior, 1), 1)
@@ -76,7 +76,7 @@ class IGBackoffChunker(Chunker):
         cls,
         corpus: Iterable[Any],
         *,
-        preset: str = "best",
+        preset: str | None = None,
         features: Sequence[str] | str | None = None,
         smoothing: str | None = None,
         scheme: str | None = None,
@@ -86,8 +86,8 @@ class IGBackoffChunker(Chunker):
     ) -> IGBackoffChunker:
         """Count a corpus of chunk trees. An option left at None comes from the preset.
 
-        :param preset: "paper" is the method as published. "best" also looks at the next POS tag,
-            uses IOBES tags, interpolates the levels and trusts the tag bigram less.
+        :param preset: "paper" is the method as published. The default also looks at the next POS
+            tag, uses IOBES tags, interpolates the levels and trusts the tag bigram less.
         :param features: what a context consists of, such as ``["pos_-1", "pos_0", "word_0"]``.
         :param smoothing: "ig" never drops the weightiest feature; "naive" drops any.
         :param scheme: the tags that spell the chunks: "IOB1", "IOB2" or "IOBES".
@@ -110,8 +110,7 @@ class IGBackoffChunker(Chunker):
         contexts = _contexts(sentences, windows, options.features)
         weights = [gain_ratio(values, numbers) for values in contexts]
         pairs = count_pairs(numbers, windows.lengths, len(tags))
-        order = np.lexsort([numbers, *contexts])  # Sorted, the saved model is far smaller.
-        memory = contexts.take(order, axis=1), numbers[order]
+        memory = Memory.of(contexts, numbers)
         chunker = cls(options, tags, weights, memory, pairs, uses_kaist_tags(sentences))
         recorded = {"preset": preset, **asdict(options), "features": list(options.features)}
         chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=recorded)
@@ -163,8 +162,8 @@ class IGBackoffChunker(Chunker):
         return {self._tags[number]: values[number].item() for number in order if values[number]}
 
     def _state(self) -> State:
-        contexts, tags = self._memory
-        arrays = {"pairs": self._pairs, "tags": _narrow(tags)}
+        contexts, tags, counts = self._memory
+        arrays = {"pairs": self._pairs, "tags": _narrow(tags), "counts": _narrow(counts)}
         for i, row in enumerate(contexts):
             values, numbers = np.unique(row, return_inverse=True)
             arrays |= {f"values{i}": values, f"numbers{i}": _narrow(numbers)}
@@ -175,7 +174,7 @@ class IGBackoffChunker(Chunker):
     def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> IGBackoffChunker:
         options = Options(**data["options"])
         rows = [arrays[f"values{i}"][arrays[f"numbers{i}"]] for i in range(len(options.features))]
-        memory = np.stack(rows), arrays["tags"]
+        memory = Memory(np.stack(rows), arrays["tags"], arrays["counts"])
         return cls(options, data["tags"], data["weights"], memory, arrays["pairs"], data["kaist"])
 
 

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from numbers import Integral
+from math import inf
+from numbers import Integral, Real
 from types import ModuleType
 
 
@@ -39,6 +40,13 @@ def check_count(name: str, value: object, least: int = 1) -> None:
         raise KGrammarError(
             f"{name} must be a whole number of at least {least}, not {excerpt(value)}"
         )
+
+
+def check_amount(name: str, value: object, below: float = inf) -> None:
+    """Refuse an option that is not a number from 0 up to, but not including, ``below``."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < below:
+        limit = f" and under {below:g}" if below < inf else ""
+        raise KGrammarError(f"{name} must be a number of at least 0{limit}, not {excerpt(value)}")
 
 
 def require(module: str, extra: str) -> ModuleType:

@@ -34,7 +34,7 @@ def tokens_of(sentence: Any, example: str = _EXAMPLE) -> list[Any]:
 def is_tagged_word(token: object) -> bool:
     """Whether a token is a pair of strings."""
     return (
-        isinstance(token, tuple | list)
+        isinstance(token, (tuple, list))
         and len(token) == 2
         and isinstance(token[0], str)
         and isinstance(token[1], str)

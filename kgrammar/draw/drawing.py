@@ -89,7 +89,7 @@ class Line:
         axes.add_artist(
             Polygon(
                 self.points,
-                closed=False,
+                closed=self.points[0] == self.points[-1],
                 facecolor=self.fill,
                 edgecolor=self.colour,
                 linewidth=self.width * _POINTS_PER_PIXEL,

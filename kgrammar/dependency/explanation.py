@@ -1,0 +1,153 @@
+"""Why a dependency parser chose each arc."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kgrammar.dependency.tree import DependencyTree
+from kgrammar.draw.picture import Picture
+from kgrammar.errors import KGrammarError, check_count
+from kgrammar.report import Report, Shown, Table
+
+if TYPE_CHECKING:
+    from kgrammar.dependency.parser import DependencyParser
+
+_SHOWN_FEATURES = 12
+
+
+@dataclass(frozen=True, repr=False)
+class ArcExplanation(Shown):
+    """One arc of a tree, with every feature that it has. The weights add up to ``score``."""
+
+    tree: DependencyTree
+    #: 1-based, as in ``tree.heads``.
+    dependent: int
+    #: (name, weight) for each template, in the order of the templates.
+    features: list[tuple[str, float]]
+    #: The same word's arc in the best tree that gives it another head, if there is such a tree.
+    runner_up: "ArcExplanation | None" = None
+
+    @property
+    def head(self) -> int:
+        """1-based, with 0 for the root."""
+        return self.tree.heads[self.dependent - 1]
+
+    @property
+    def score(self) -> float:
+        """What this arc adds to the score of its tree."""
+        return sum((weight for _, weight in self.features), 0.0)
+
+    @property
+    def margin(self) -> float | None:
+        """How far this arc's whole tree scores above the runner-up's."""
+        if self.runner_up is None:
+            return None
+        return (self.tree.score or 0) - (self.runner_up.tree.score or 0)
+
+    def table(self, top: int | None = None) -> Table:
+        """The features beside the runner-up's, those that most set the two apart coming first."""
+        arcs = [self, self.runner_up] if self.runner_up else [self]
+        rows = list(zip(*(arc.features for arc in arcs), strict=True))
+        rows.sort(key=lambda row: -abs(row[0][1] - sum(weight for _, weight in row[1:])))
+        shown, rest = rows[:top], rows[len(rows[:top]) :]
+        if rest:
+            sums = (sum(weight for _, weight in side) for side in zip(*rest, strict=True))
+            shown.append(tuple((f"{len(rest)} other features", total) for total in sums))
+        shown.append(tuple(("score of the arc", arc.score) for arc in arcs))
+        header = [cell for arc in arcs for cell in (f"→ {_word(arc.tree, arc.head)}", "weight")]
+        return Table(header, ([cell for pair in row for cell in pair] for row in shown), digits=1)
+
+    def picture(self) -> Picture:
+        """The tree that the arc stands in."""
+        return self.tree.picture()
+
+    def report(self) -> Report:
+        lead = (
+            f"The head of ‘{_word(self.tree, self.dependent)}’ is ‘{_word(self.tree, self.head)}’."
+        )
+        if self.runner_up is None:
+            lead += " No tree gives it another head."
+        else:
+            lead += (
+                f" The best tree with another head has ‘{_word(self.tree, self.runner_up.head)}’, "
+                f"and as a whole it scores {self.margin:.1f} less."
+            )
+        return Report(lead, self.table(_SHOWN_FEATURES))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Explanation(Shown):
+    """A parse with its reasons. Ask :meth:`arc` about any one word."""
+
+    parser: "DependencyParser"
+    tree: DependencyTree
+    #: The chart that the tree was read from.
+    chart: Any
+    #: Which arcs the parser was allowed, given arrays of 0-based dependents and heads.
+    allowed: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None
+
+    def arc(self, dependent: int, head: int | None = None) -> ArcExplanation:
+        """The arc of a word (1-based), beside its runner-up.
+
+        With ``head``, the arc to that head instead, in the best tree that has it.
+        """
+        length = len(self.tree.heads)
+        for name, number, least in (("dependent", dependent, 1), ("head", head or 0, 0)):
+            check_count(name, number, least)
+            if number > length:
+                raise KGrammarError(f"{name} is {number}, but the sentence has {length} words")
+        if head is None or head == self.tree.heads[dependent - 1]:
+            head, tree = self.tree.heads[dependent - 1], self.tree
+        elif (forced := self._best_tree(dependent, head, wanted=True)) is not None:
+            tree = forced
+        else:
+            raise KGrammarError(f"no possible tree has an arc from word {dependent} to word {head}")
+        rival = self._best_tree(dependent, head, wanted=False)
+        features = self.parser._features_of
+        runner_up = ArcExplanation(rival, dependent, features(rival, dependent)) if rival else None
+        return ArcExplanation(tree, dependent, features(tree, dependent), runner_up)
+
+    @property
+    def arcs(self) -> list[ArcExplanation]:
+        """The arc of every word. Their scores add up to the tree's."""
+        return [self.arc(word) for word in range(1, len(self.tree.heads) + 1)]
+
+    def picture(self) -> Picture:
+        """The chart."""
+        return self.chart.picture()
+
+    def report(self) -> Report:
+        rows = [
+            [
+                _word(self.tree, arc.dependent),
+                _word(self.tree, arc.head),
+                arc.score,
+                _word(self.tree, arc.runner_up.head) if arc.runner_up else None,
+                arc.margin,
+                max(arc.features, key=lambda feature: feature[1])[0] if arc.features else None,
+            ]
+            for arc in self.arcs
+        ]
+        table = Table(
+            ["word", "head", "score", "runner-up", "margin", "strongest feature"],
+            rows,
+            note="The margin is how much less the best tree with another head scores. "
+            ".arc(word) shows the features of one arc.",
+            digits=1,
+        )
+        return Report(self.tree.picture(), table, self.picture())
+
+    def _best_tree(self, dependent: int, head: int, wanted: bool) -> DependencyTree | None:
+        def allowed(dependents: np.ndarray, heads: np.ndarray) -> np.ndarray:
+            mask = (dependents != dependent - 1) | ((heads == head - 1) == wanted)
+            return mask & self.allowed(dependents, heads) if self.allowed else mask
+
+        tree = next(self.parser._trees(self.tree.tokens, allowed), None)
+        # A head-final sentence has its root without any arc that could be forbidden.
+        return tree if tree and (tree.heads[dependent - 1] == head) == wanted else None
+
+
+def _word(tree: DependencyTree, number: int) -> str:
+    return f"{number} {tree.annotation.columns[number - 1].form}" if number else "root"

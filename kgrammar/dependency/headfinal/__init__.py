@@ -1,0 +1,1 @@
+"""Lee and Lee, "Korean Dependency Parsing Using Online Learning"."""

@@ -1,0 +1,71 @@
+"""What templates can read of an arc as a whole, in any language."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kgrammar.dependency.words import Words
+
+#: Many arcs at once. Each role, such as "dep" or "head", has an array of word positions. A parser
+#: may add entries that only its own measures read.
+Arcs = Mapping[str, Any]
+
+YES_OR_NO = ("-", "+")
+UP_TO_THREE = ("0", "1", "2", "3+")
+
+
+@dataclass(frozen=True)
+class Measure:
+    """A whole number for each arc, and how to spell it."""
+
+    #: Given the words, the arcs, and the name after the dot in the template.
+    compute: Callable[[Words, Arcs, str], np.ndarray]
+    #: The name of each value, or a function of (arcs, index of the arc, tokens) that gives it.
+    spelling: Sequence[str] | Callable[[Arcs, int, Sequence[Any]], str]
+    #: The roles that it reads, beyond the dependent and the head.
+    roles: tuple[str, ...] = ()
+
+
+_DISTANCE_BANDS = np.array([0, 0, 1, 2, 3, 3, 4])
+_FINE_DISTANCE_BANDS = np.array([0, 0, 1, 2, 3, 4, 5, 5, 6, 6, 6, 7, 7, 7, 7, 7, 8])
+
+
+def _distance(bands: np.ndarray) -> Callable[[Words, Arcs, str], np.ndarray]:
+    return lambda _, arcs, __: bands.take(np.abs(arcs["head"] - arcs["dep"]), mode="clip")
+
+
+def _same(words: Words, arcs: Arcs, name: str) -> np.ndarray:
+    values = words.values(name)
+    return values[arcs["dep"]] == values[arcs["head"]]
+
+
+def _between(words: Words, arcs: Arcs, name: str) -> np.ndarray:
+    before = words.running_count(name)
+    left, right = np.minimum(arcs["dep"], arcs["head"]), np.maximum(arcs["dep"], arcs["head"])
+    return np.minimum(before[right] - before[left + 1], 3)
+
+
+def _twin_between(role: str, other: str) -> Callable[[Words, Arcs, str], np.ndarray]:
+    def compute(words: Words, arcs: Arcs, name: str) -> np.ndarray:
+        left, right = words.twins(name)
+        return (right[arcs[role]] < arcs[other]) | (left[arcs[role]] > arcs[other])
+
+    return compute
+
+
+#: A key that ends in a dot takes an attribute after it.
+ARC_MEASURES = {
+    "distance": Measure(_distance(_DISTANCE_BANDS), ("1", "2", "3", "4-5", "long")),
+    "fine_distance": Measure(
+        _distance(_FINE_DISTANCE_BANDS), ("1", "2", "3", "4", "5", "6-7", "8-10", "11-15", "16+")
+    ),
+    # Whether the dependent and the head agree in the attribute.
+    "same.": Measure(_same, YES_OR_NO),
+    # How many words between the two have a yes-or-no attribute.
+    "between.": Measure(_between, UP_TO_THREE),
+    # Whether a word between the two agrees with the dependent, or with the head.
+    "like_dep.": Measure(_twin_between("dep", "head"), YES_OR_NO),
+    "like_head.": Measure(_twin_between("head", "dep"), YES_OR_NO),
+}

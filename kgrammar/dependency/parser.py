@@ -1,0 +1,243 @@
+"""What the graph-based dependency parsers share: NLTK's interface, training and saving."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import asdict, dataclass, replace
+from itertools import islice
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+from nltk.parse import ParserI
+
+from kgrammar.dependency.explanation import Explanation
+from kgrammar.dependency.learner import Schedule, learn, positions
+from kgrammar.dependency.scores import AttachmentScore
+from kgrammar.dependency.search import Algorithm, Chart, Search
+from kgrammar.dependency.templates import Template, as_templates
+from kgrammar.dependency.tree import DependencyTree
+from kgrammar.dependency.words import Words
+from kgrammar.errors import KGrammarError, check_choice, check_count, located
+from kgrammar.limits import check_length
+from kgrammar.model import Model, State
+from kgrammar.perceptron import Weights
+from kgrammar.storage import Arrays
+from kgrammar.tokens import batches, sentences_of
+
+Parser = TypeVar("Parser", bound="DependencyParser")
+
+#: Which arcs may be used, given arrays of their dependents and heads as positions in a batch.
+Allowed = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+_READ_AHEAD = 2048  # Sentences that parse_sents sorts by length at a time.
+_CELLS_AT_ONCE = 40_000
+
+
+@dataclass(frozen=True)
+class Preset:
+    """The templates and the schedule that a preset's name stands for."""
+
+    templates: tuple[Template, ...]
+    schedule: Schedule
+
+
+class DependencyParser(Model, ParserI):
+    """A tree scores the sum of its features' weights, and a chart finds the best tree."""
+
+    _algorithm: ClassVar[Algorithm]
+    _presets: ClassVar[Mapping[str, Preset]]
+
+    def __init__(self, templates: Iterable[Template | str], weights: Weights) -> None:
+        """Use :meth:`train` or :func:`kgrammar.load` to get a parser."""
+        self._templates = as_templates(templates)
+        self._weights = weights
+        self._sets = self._algorithm.feature_sets(
+            self._templates, weights.table.size.bit_length() - 1
+        )
+
+    @property
+    def templates(self) -> tuple[Template, ...]:
+        """The feature templates. To try another, train with ``[*parser.templates, "..."]``."""
+        return self._templates
+
+    @classmethod
+    @abstractmethod
+    def _tokens(cls, sentence: Any) -> list[Any]:
+        """The caller's sentence as tokens of the kind that this parser reads."""
+
+    @classmethod
+    @abstractmethod
+    def _reachable(cls, tree: DependencyTree) -> DependencyTree:
+        """The nearest tree that this parser could build: the very same one, if it can."""
+
+    @abstractmethod
+    def _chart_view(self, tokens: list[Any], chart: Any) -> Any:
+        """A chart of one sentence as an explanation shows it, with a ``picture`` method."""
+
+    @abstractmethod
+    def score(self, gold: Iterable[Any]) -> AttachmentScore:
+        """The counts of right words and right sentences on gold trees."""
+
+    @classmethod
+    def train(
+        cls: type[Parser],
+        corpus: Iterable[Any],
+        *,
+        preset: str = "default",
+        templates: Iterable[Template | str] | None = None,
+        epochs: int | None = None,
+        batch_size: int | None = None,
+        margin: float | None = None,
+        dropout: float | None = None,
+        max_features: int | None = None,
+        seed: int = 0,
+    ) -> Parser:
+        """Learn from DependencyGraphs. An option that is left out takes the preset's value.
+
+        ``epochs``, ``batch_size``, ``margin`` and ``dropout`` are those of :class:`Schedule`.
+        ``max_features`` keeps only that many of the largest weights, for a smaller file.
+        A tree that the parser could not build is converted, and counted in ``info["converted"]``.
+        """
+        check_choice("preset", preset, cls._presets)
+        chosen = as_templates(cls._presets[preset].templates if templates is None else templates)
+        for template in chosen:
+            cls._algorithm.inventory.roles_of(template)
+        given = {"epochs": epochs, "batch_size": batch_size, "margin": margin, "dropout": dropout}
+        changes: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
+        schedule = replace(cls._presets[preset].schedule, seed=seed, **changes)
+        if max_features is not None:
+            check_count("max_features", max_features)
+
+        trees, converted = cls._training_trees(corpus)
+        averaged = learn(cls._algorithm, chosen, trees, schedule)
+        parser = cls(chosen, Weights.round(averaged, keep=max_features))
+        parser.info.update(
+            sentences=len(trees),
+            tokens=sum(len(tree.heads) for tree in trees),
+            converted=converted,
+            options={"preset": preset, **asdict(schedule), "max_features": max_features},
+        )
+        return parser
+
+    @classmethod
+    def _training_trees(cls, corpus: Iterable[Any]) -> tuple[list[DependencyTree], int]:
+        trees, converted = [], 0
+        for number, graph in enumerate(sentences_of(corpus), 1):
+            with located(f"training sentence {number}"):
+                given = DependencyTree.from_graph(graph)
+                tree = cls._reachable(given)
+                trees.append(DependencyTree._of(cls._checked(tree.tokens), tree.heads))
+            converted += tree is not given
+        if not trees:
+            raise KGrammarError("the training corpus is empty")
+        return trees, converted
+
+    def parse(self, sent: Any, n_best: int = 1) -> Iterator[DependencyTree]:
+        """The ``n_best`` best trees, best first, each with its ``score``."""
+        check_count("n_best", n_best)
+        return islice(self._trees(self._checked(sent)), n_best)
+
+    def parse_sents(
+        self, sents: Iterable[Any], n_best: int = 1
+    ) -> Iterator[Iterator[DependencyTree]]:
+        """What :meth:`parse` gives for each sentence, many times as fast, reading them lazily."""
+        check_count("n_best", n_best)
+        checked = self._checked_sentences(sentences_of(sents))
+        if n_best > 1:
+            return (self.parse(tokens, n_best) for tokens in checked)
+        return (iter([t]) for group in batches(checked, _READ_AHEAD) for t in self._best(group))
+
+    def accuracy(self, gold: Iterable[Any]) -> float:
+        """The share of words that get their gold head, from 0 to 1. See :meth:`score`."""
+        return self.score(gold).by_word
+
+    def explain(self, tokens: Any) -> Explanation:
+        """The best tree, the chart, and the features and weights behind each arc."""
+        checked = self._checked(tokens)
+        chart = self._chart([checked], keep=True)
+        tree = next(self._read_trees(checked, chart))
+        return Explanation(self, tree, self._chart_view(checked, chart))
+
+    def __repr__(self) -> str:
+        weights = np.count_nonzero(self._weights.table)
+        return f"<{type(self).__name__}: {len(self.templates)} templates, {weights:,} weights>"
+
+    @classmethod
+    def _checked(cls, sentence: Any) -> list[Any]:
+        tokens = cls._tokens(sentence)
+        check_length(len(tokens))
+        return tokens
+
+    def _checked_sentences(self, sentences: Iterable[Any]) -> Iterator[list[Any]]:
+        for number, sentence in enumerate(sentences, 1):
+            with located(f"sentence {number}"):
+                tokens = self._checked(sentence)
+            yield tokens
+
+    def _search(self, sentences: list[list[Any]]) -> tuple[Words, Search]:
+        words = self._algorithm.inventory.attributes.encode(sentences)
+        return words, self._algorithm.search(self._sets, words, self._weights.table)
+
+    def _chart(
+        self, sentences: list[list[Any]], allowed: Allowed | None = None, keep: bool = False
+    ) -> Chart:
+        _, search = self._search(sentences)
+        dep, head = search.candidates()
+        if allowed:
+            usable = allowed(dep, head)
+            dep, head = dep[usable], head[usable]
+        return search.chart(dep, head, search.arc_scores(dep, head), keep)
+
+    def _trees(self, tokens: list[Any], allowed: Allowed | None = None) -> Iterator[DependencyTree]:
+        return self._read_trees(tokens, self._chart([tokens], allowed, keep=True))
+
+    def _read_trees(self, tokens: list[Any], chart: Chart) -> Iterator[DependencyTree]:
+        for score, heads in chart.trees():
+            yield DependencyTree._of(tokens, heads, score=score * self._weights.scale)
+
+    def _best(self, sentences: list[list[Any]]) -> list[DependencyTree]:
+        """The best tree of each sentence. Sentences of about one length share a chart."""
+        trees = {}
+        for members in _by_length([len(tokens) for tokens in sentences]):
+            chart = self._chart([sentences[member] for member in members])
+            heads, start = chart.heads().tolist(), 0
+            for member, score in zip(members, chart.scores().tolist(), strict=True):
+                tokens = sentences[member]
+                own = [h - start + 1 if h >= 0 else 0 for h in heads[start : start + len(tokens)]]
+                trees[member] = DependencyTree._of(tokens, own, score=score * self._weights.scale)
+                start += len(tokens)
+        return [trees[member] for member in range(len(sentences))]
+
+    def _predicted_heads(self, gold: Iterable[DependencyTree]) -> list[list[int]]:
+        return [next(trees).heads for trees in self.parse_sents(tree.tokens for tree in gold)]
+
+    def _features_of(self, tree: DependencyTree, dependent: int) -> list[tuple[str, float]]:
+        """The name and the weight of each feature of one word's arc in a tree."""
+        words, search = self._search([tree.tokens])
+        found: list[tuple[str, float]] = []
+        for features, arcs in search.parts(positions(words, np.array(tree.heads))):
+            for arc in np.flatnonzero(arcs["dep"] == dependent - 1).tolist():
+                weights = self._weights.table[features.slots(arcs)[:, arc]] * self._weights.scale
+                found += zip(features.names(arcs, arc, tree.tokens), weights.tolist(), strict=True)
+        return found
+
+    def _state(self) -> State:
+        templates = [[str(template), template.group] for template in self.templates]
+        return {"templates": templates}, self._weights.to_arrays()
+
+    @classmethod
+    def _from_state(cls: type[Parser], data: dict[str, Any], arrays: Arrays) -> Parser:
+        templates = [Template(text, group) for text, group in data["templates"]]
+        return cls(templates, Weights.from_arrays(arrays))
+
+
+def _by_length(lengths: list[int]) -> Iterator[list[int]]:
+    """The indices of the sentences, shortest first, in groups whose chart stays small."""
+    members: list[int] = []
+    words = 0
+    for index in sorted(range(len(lengths)), key=lengths.__getitem__):
+        words += lengths[index]
+        if members and words * lengths[index] > _CELLS_AT_ONCE:
+            yield members
+            members, words = [], lengths[index]
+        members.append(index)
+    yield members

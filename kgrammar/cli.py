@@ -1,0 +1,298 @@
+"""The ``kgrammar`` command: a thin layer over the library."""
+
+import inspect
+import io
+import json
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import click
+from nltk.parse import ParserI
+
+import kgrammar
+from kgrammar.corpora.files import FORMATS, formatted, sample, stream, stream_file, write
+from kgrammar.errors import KGrammarError
+from kgrammar.files import atomic_write
+from kgrammar.model import METHODS, bundled_models, load, model_class
+from kgrammar.papers import PAPERS, paper
+from kgrammar.report import Report, Table
+from kgrammar.resources import resource
+from kgrammar.storage import read_header
+from kgrammar.tokens import tokens_of
+
+_DEMO_SENTENCES = (2, 7, 10)  # Which sentences of the Korean sample the demo parses.
+
+_OPTION = click.option(
+    "--option",
+    "-O",
+    "options",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Any other keyword of the Python function, such as epochs=5.",
+)
+_OUTPUT = click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
+_TO = click.option("--to", type=click.Choice(list(FORMATS)), help="The format to write.")
+
+
+def _reads_files(command: Callable[..., None]) -> Callable[..., None]:
+    source = click.option(
+        "--from", "--format", "format", type=click.Choice(list(FORMATS)), help="The input's format."
+    )
+    return source(click.option("--encoding", help="The input's encoding, such as cp949.")(command))
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(kgrammar.__version__, prog_name="kgrammar")
+def cli() -> None:
+    """Chunking, sentence segmentation and Korean parsing, on NLTK.
+
+    MODEL is a bundled model's name or a file. A FILE that is left out, or is -, is standard input.
+    """
+
+
+@cli.command()
+def demo() -> None:
+    """Parse a few Korean sentences with the bundled model, and show their trees."""
+    parser, sentences = load("headfinal-ko"), sample("korean.conllu")
+    for number in _DEMO_SENTENCES:
+        gold = sentences[number - 1]
+        notes = dict(comment[2:].split(" = ") for comment in gold.annotation.comments)
+        click.echo(f"{notes['text']}  '{notes['text_en']}'\n{parser.parse_one(gold.tokens)}\n")
+
+
+@cli.command()
+@click.argument("names", nargs=-1)
+@click.option("--rebuild", is_flag=True, help="Train the models again, from the public corpora.")
+@click.option("-o", "--output", metavar="FOLDER", help="Where rebuilt models go instead.")
+def models(names: tuple[str, ...], rebuild: bool, output: str | None) -> None:
+    """List the bundled models; or with NAMES, say what those were trained on."""
+    if rebuild:
+        _rebuild(names, Path(output) if output else resource("data") / "models")
+    elif names:
+        for name in names:
+            rows = [[key, str(value)] for key, value in load(name).info.items()]
+            click.echo(f"{Table([name, ''], rows)}\n")
+    else:
+        rows = []
+        for name, path in bundled_models().items():
+            info = read_header(path)["info"]
+            rows.append([name, path.stat().st_size / 1e6, info["description"], info["licence"]])
+        click.echo(Table(["model", "MB", "what it is", "licence of its data"], rows, digits=1))
+
+
+def _rebuild(names: Iterable[str], folder: Path) -> None:
+    from kgrammar.papers.bundle import recipes
+
+    for name, recipe in recipes(names).items():
+        recipe.build().save(folder / f"{name}.kgm")
+        click.echo(f"rebuilt {name}", err=True)
+
+
+@cli.command()
+@click.argument("model")
+@click.argument("file", default="-")
+@_TO
+@_OUTPUT
+@click.option("--draw", "--tree", "as_picture", is_flag=True, help="Show trees as aligned text.")
+@click.option("--explain", is_flag=True, help="Show why the model decided as it did.")
+@_reads_files
+def parse(
+    model: str,
+    file: str,
+    to: str | None,
+    output: str | None,
+    as_picture: bool,
+    explain: bool,
+    **reading: Any,
+) -> None:
+    """Parse, chunk or segment the sentences of FILE: tagged lines, or any corpus file.
+
+    A terminal gets pictures, and a pipe or a file gets a corpus format, unless you choose.
+    """
+    loaded = load(model)
+    sentences = map(tokens_of, _read(file, **reading))
+    if explain:
+        _emit((f"{loaded.explain(tokens)}\n\n" for tokens in sentences), output)
+        return
+    if file == "-" and sys.stdin.isatty():  # Someone is typing, and waits for each answer.
+        results = map(loaded.parse_one, sentences)
+    elif isinstance(loaded, ParserI):
+        results = map(next, loaded.parse_sents(sentences))
+    else:
+        results = loaded.parse_sents(sentences)
+    if as_picture or (sys.stdout.isatty() and not to and not output):
+        _emit((f"{kgrammar.draw(result)}\n\n" for result in results), output)
+    else:
+        _write(results, output, to)
+
+
+@cli.command()
+@click.argument("method", type=click.Choice(list(METHODS)))
+@click.argument("files", metavar="FILE...", nargs=-1)
+@click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@click.option("--preset", help='"paper" is the method exactly as published.')
+@click.option("--epochs", type=int, help="Passes over the corpus, for the perceptron methods.")
+@click.option("--seed", type=int, help="The same seed gives the same model.")
+@_OPTION
+@_reads_files
+def train(
+    method: str,
+    files: tuple[str, ...],
+    output: str,
+    options: tuple[str, ...],
+    format: str | None,
+    encoding: str | None,
+    **common: Any,
+) -> None:
+    """Train a model on annotated sentences."""
+    if not os.path.isdir(os.path.dirname(output) or ".") or os.path.isdir(output):
+        raise KGrammarError(f"cannot write {output}: it must name a file in a folder that exists")
+    trainer = model_class(method).train
+    chosen = {name: value for name, value in common.items() if value is not None}
+    corpus = chain.from_iterable(_read(file, format, encoding) for file in files or ["-"])
+    model = trainer(corpus, **_keywords(trainer, options, chosen))
+    model.info["trained_on"] = ", ".join(map(os.path.basename, files)) or "standard input"
+    model.save(output)
+    click.echo(f"trained on {model.info['sentences']:,} sentences, and saved {output}", err=True)
+
+
+@cli.command()
+@click.argument("model")
+@click.argument("gold", default="-")
+@_reads_files
+def evaluate(model: str, gold: str, **reading: Any) -> None:
+    """Score a model on the annotated sentences of GOLD."""
+    click.echo(load(model).evaluate(list(_read(gold, **reading))))
+
+
+@cli.command()
+@click.argument("file", default="-")
+@click.argument("target", required=False)
+@_TO
+@_OUTPUT
+@click.option("--head-final", is_flag=True, help="Make dependency trees head-final on the way.")
+@_reads_files
+def convert(
+    file: str,
+    target: str | None,
+    to: str | None,
+    output: str | None,
+    head_final: bool,
+    **reading: Any,
+) -> None:
+    """Write the sentences of FILE in another format, to TARGET or to standard output."""
+    sentences = _read(file, **reading)
+    if head_final:
+        sentences = (kgrammar.DependencyTree.from_graph(s).to_head_final() for s in sentences)
+    _write(sentences, output or target, to)
+
+
+@cli.command()
+@click.argument("file", default="-")
+@click.option("-n", "--sentence", type=click.IntRange(1), help="Only this sentence, from 1.")
+@click.option("-o", "--output", metavar="FILE", help="Save as .svg, .png, .pdf, .tex or .txt.")
+@_reads_files
+def draw(file: str, sentence: int | None, output: str | None, **reading: Any) -> None:
+    """Show the trees of FILE as aligned text, or save one of them as a picture."""
+    trees = _read(file, **reading)
+    if sentence is None and output is None:
+        _emit((f"{kgrammar.draw(tree)}\n\n" for tree in trees), None)
+        return
+    tree = next(islice(trees, (sentence or 1) - 1, None), None)
+    if tree is None:
+        raise KGrammarError(f"{file} has no sentence {sentence or 1}")
+    picture = kgrammar.draw(tree, output)
+    if output is None:
+        click.echo(picture)
+    elif sentence is None and next(trees, None) is not None:
+        click.echo("drew the first sentence; --sentence chooses another", err=True)
+
+
+@cli.command(epilog=f"PAPER is one of {', '.join(PAPERS)}, or the start of one.")
+@click.argument("name", metavar="PAPER")
+@click.option("--quick", is_flag=True, help="Use a slice of the corpus, to finish in class.")
+@click.option("--data", metavar="FOLDER", help="The folder of corpora, as KGRAMMAR_DATA.")
+@click.option("--html", metavar="FILE", help="Also save the tables and pictures as a page.")
+@_OPTION
+def reproduce(
+    name: str, quick: bool, data: str | None, html: str | None, options: tuple[str, ...]
+) -> None:
+    """Rerun a paper's experiments, and show the results beside its published figures."""
+    if data:
+        os.environ["KGRAMMAR_DATA"] = data
+    run, parts = paper(name).reproduce, []
+    for part in run(**_keywords(run, options, {"quick": quick})):
+        parts.append(part)
+        click.echo(f"{Report(part)}\n")
+    if html:
+        _emit(['<!doctype html><meta charset="utf-8">\n', Report(*parts)._repr_html_()], html)
+
+
+def _read(file: str, format: str | None, encoding: str | None) -> Iterator[Any]:
+    if file == "-":
+        return stream_file(sys.stdin.buffer, "standard input", format, encoding)
+    return stream(file, format, encoding)
+
+
+def _write(sentences: Iterable[Any], output: str | None, format: str | None) -> None:
+    if output in (None, "-"):
+        _emit(formatted(sentences, format), None)
+    else:
+        write(sentences, str(output), format)
+
+
+def _emit(texts: Iterable[str], output: str | None) -> None:
+    if output in (None, "-"):
+        sys.stdout.writelines(texts)
+    else:
+        with atomic_write(str(output)) as file:
+            file.writelines(text.encode() for text in texts)
+
+
+def _keywords(
+    function: Callable[..., Any], options: Iterable[str], chosen: dict[str, Any]
+) -> dict[str, Any]:
+    """Keyword arguments from NAME=VALUE, where a value is JSON if it can be and text if not."""
+    keywords = dict(chosen)
+    for option in options:
+        name, equals, text = option.partition("=")
+        if not equals:
+            raise KGrammarError(f"--option takes NAME=VALUE, not {option!r}")
+        try:
+            keywords[name.replace("-", "_")] = json.loads(text)
+        except ValueError:
+            keywords[name.replace("-", "_")] = text
+    known = [name for name in inspect.signature(function).parameters if name != "corpus"]
+    for name in keywords:
+        if name not in known:
+            raise KGrammarError(f"{name} is not an option here; the options are {', '.join(known)}")
+    return keywords
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the command. A user's mistake ends it with one line and a non-zero status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _tell(str(message))
+            cli.main(arguments, "kgrammar", standalone_mode=False)
+    except click.exceptions.NoArgsIsHelpError as request:
+        click.echo(request.format_message())
+    except click.ClickException as error:
+        _tell(error.format_message())
+        sys.exit(error.exit_code)
+    except (KGrammarError, OSError) as error:
+        _tell(str(error))
+        sys.exit(1)
+    except click.Abort:
+        sys.exit(130)
+
+
+def _tell(message: str) -> None:
+    click.echo("kgrammar: " + " ".join(message.split()), err=True)

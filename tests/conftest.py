@@ -6,6 +6,8 @@ from hypothesis import HealthCheck, settings
 
 import kgrammar as kg
 
+os.environ["KGRAMMAR_OFFLINE"] = "1"  # No test may download a corpus.
+
 settings.register_profile(
     "quick",
     derandomize=True,

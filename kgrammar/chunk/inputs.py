@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterable
-from numbers import Real
 from typing import Any
 
 from nltk.parse import DependencyGraph
@@ -73,13 +71,6 @@ def training_data(
     if not trees:
         raise KGrammarError("the corpus is empty: expected at least one chunk tree with words")
     return [tree.leaves() for tree in trees], [tree_to_tags(tree, scheme) for tree in trees]
-
-
-def check_amount(name: str, value: object, below: float = math.inf) -> None:
-    """Refuse an option that is not a number from 0 up to `below`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= float(value) < below:
-        limit = f" and under {below:g}" if below < math.inf else ""
-        raise KGrammarError(f"{name} must be a number of at least 0{limit}, not {excerpt(value)}")
 
 
 def _is_chinese_graph(sentence: Any) -> bool:

@@ -30,7 +30,7 @@ class ChunkTree(Tree):
 
     other_columns: OtherColumns | None = None
 
-    def __eq__(self, other: object) -> bool:
+    def __eq__(self, other: Any) -> bool:
         if type(other) is Tree:
             return bool(self.label() == other.label() and list(self) == list(other))
         return bool(super().__eq__(other))

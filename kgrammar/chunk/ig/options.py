@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from kgrammar.chunk.inputs import check_amount
 from kgrammar.chunk.tags import SCHEMES
-from kgrammar.errors import KGrammarError, check_choice, excerpt
+from kgrammar.errors import KGrammarError, check_amount, check_choice, excerpt
 from kgrammar.windows import parse_cell
 
 #: The paper's p(i-1), w(i-1), p(i) and w(i).

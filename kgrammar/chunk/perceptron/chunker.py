@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from kgrammar.chunk.base import Chunker
-from kgrammar.chunk.inputs import check_amount, training_data
+from kgrammar.chunk.inputs import training_data
 from kgrammar.chunk.korean import uses_kaist_tags
 from kgrammar.chunk.perceptron.explanation import PerceptronExplanation, weigh
 from kgrammar.chunk.perceptron.features import TEMPLATES, Lexicon
 from kgrammar.chunk.tags import number_tags, tags_to_tree, transition_mask
 from kgrammar.chunk.trellis import Trellis
-from kgrammar.errors import check_count
+from kgrammar.errors import check_amount, check_count
 from kgrammar.model import State
 from kgrammar.sequence import SequenceModel, Training
 from kgrammar.storage import Arrays

@@ -72,8 +72,8 @@ def _spelled(word: str) -> tuple[str, tuple[int, ...]]:
 class Lexicon:
     """What the training corpus says about words and POS tags.
 
-    `habits` has the tags, follows and precedes of each word that is not rare. `verbs` and `nominals`
-    are the POS tags that are most often in a VP, and in the commonest type of chunk.
+    `habits` has the tags, follows and precedes of each word that is not rare. `verbs` and
+    `nominals` are the POS tags that are most often in a VP, and in the commonest type of chunk.
     """
 
     habits: dict[str, list[str]]

@@ -1,0 +1,66 @@
+"""Evidence from a dependency parser, which reaches the chart only as an array of arc scores."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kgrammar.errors import KGrammarError, excerpt
+from kgrammar.korean import Eojeol
+from kgrammar.model import Model, bundled_models, load
+
+#: What the head-final parser's scores count for beside our own. Tuned on the dev split.
+_WEIGHT = 0.1
+
+
+@dataclass(frozen=True)
+class ArcScorer:
+    """Anything that has ``arc_scores(tokens)``, with its name if it is a bundled model."""
+
+    parser: Any
+    name: str | None
+    weight: float
+
+    @classmethod
+    def of(cls, scorer: Any, weight: float = _WEIGHT) -> ArcScorer:
+        """From a trained parser, the path of a saved one, or a bundled model's name."""
+        name = scorer if isinstance(scorer, str) and scorer in bundled_models() else None
+        parser = load(scorer) if isinstance(scorer, str | os.PathLike) else scorer
+        if isinstance(parser, type) or not callable(getattr(parser, "arc_scores", None)):
+            raise KGrammarError(
+                "arc_scorer must be a trained parser that has arc_scores(tokens), such as a "
+                f"HeadFinalParser, not {excerpt(parser)}"
+            )
+        return cls(parser, name, weight)
+
+    def scores(self, tokens: list[Eojeol]) -> np.ndarray:
+        """The weighted scores, [dependent, head]."""
+        return self.weight * checked_arc_scores(self.parser.arc_scores(tokens), len(tokens))
+
+    def saved(self) -> Any:
+        """What a model file holds: the name of a bundled model, and the whole of any other."""
+        if not isinstance(self.parser, Model):
+            raise KGrammarError(
+                f"the arc_scorer {excerpt(self.parser)} is not a kgrammar model, so cannot be saved"
+            )
+        return self.name or self.parser
+
+
+def checked_arc_scores(scores: Any, eojeols: int) -> np.ndarray:
+    """The scores as floats, with 0 for the arcs that point left, which are never read."""
+    try:
+        array = np.asarray(scores, dtype=float)
+    except (TypeError, ValueError):
+        raise KGrammarError(f"arc scores are an array of numbers, not {excerpt(scores)}") from None
+    if array.shape != (eojeols, eojeols):
+        raise KGrammarError(
+            f"the sentence has {eojeols} eojeols, so its arc scores need the shape "
+            f"{(eojeols, eojeols)}, not {array.shape}"
+        )
+    array = np.triu(array, 1)
+    if not (array < np.inf).all():
+        raise KGrammarError("an arc score is nan or +inf; -inf alone is allowed, to forbid an arc")
+    return array

@@ -1,0 +1,60 @@
+"""A CKY chart over morphemes, drawn as a triangle of cells."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from kgrammar.draw.drawing import BLUE, GREY, PALE_BLUE, PALE_GREY, Drawing, Shape, Text, box
+from kgrammar.draw.measure import columns, pad, printable, text_width
+from kgrammar.korean.eojeol import Morpheme
+
+Span = tuple[int, int]
+
+_HEIGHT, _SIZE = 32, 12
+
+
+@dataclass(frozen=True, repr=False)
+class ChartPicture(Drawing):
+    """A row for each start and a column for each last morpheme. `used` is the best tree's."""
+
+    leaves: Sequence[Morpheme]
+    cells: Mapping[Span, Sequence[str]]
+    used: Mapping[Span, str]
+
+    def shapes(self) -> Iterator[Shape]:
+        shown = [*map(self._label, self.cells), *(form for form, _ in self.leaves)]
+        width = max(text_width(text, _SIZE) for text in shown) + 12
+        for i, (form, tag) in enumerate(self.leaves):
+            yield Text((i + 0.5) * width, -28, form)
+            yield Text((i + 0.5) * width, -11, tag, _SIZE, GREY)
+            yield Text(i * width - 6, (i + 0.5) * _HEIGHT, form, anchor="end")
+            yield box(i * width, 0, width, (i + 1) * _HEIGHT, "none", PALE_GREY)
+        for span, labels in self.cells.items():
+            x, y = (span[1] - 1) * width, span[0] * _HEIGHT
+            fill, colour = (PALE_BLUE, BLUE) if span in self.used else (PALE_GREY, GREY)
+            yield box(x + 1, y + 1, width - 2, _HEIGHT - 2, fill)
+            middle = y + _HEIGHT / 2 - 5 * (len(labels) > 1)
+            yield Text(x + width / 2, middle, self._label(span), _SIZE, colour)
+            if len(labels) > 1:
+                yield Text(x + width / 2, y + _HEIGHT - 8, f"+{len(labels) - 1} more", 9, GREY)
+
+    def text(self) -> str:
+        words = [printable(f"{i} {form}/{tag}") for i, (form, tag) in enumerate(self.leaves)]
+        width = max(map(columns, words))
+        lines = [
+            "The chart: from each morpheme, end:label. * is in the best tree, +n counts others."
+        ]
+        for start, word in enumerate(words):
+            spans = [(start, end) for end in range(len(words) + 1) if (start, end) in self.cells]
+            lines.append("  ".join([pad(word, width), *map(self._entry, spans)]).rstrip())
+        return "\n".join(lines)
+
+    def _label(self, span: Span) -> str:
+        return self.used.get(span) or self.cells[span][0]
+
+    def _entry(self, span: Span) -> str:
+        others = len(self.cells[span]) - 1
+        return (
+            f"{span[1]}:{self._label(span)}{'*' * (span in self.used)}{f'+{others}' * (others > 0)}"
+        )

@@ -1,0 +1,60 @@
+"""The report on a parser's trees that ``kgrammar evaluate`` prints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from nltk.parse import DependencyGraph
+
+from kgrammar.composite.building import composite_tree
+from kgrammar.composite.parseval import MEASURES, Parseval
+from kgrammar.composite.tree import CompositeTree
+from kgrammar.dependency.scores import AttachmentScore
+from kgrammar.dependency.tree import DependencyTree
+from kgrammar.errors import located
+from kgrammar.report import Report, Table
+from kgrammar.tokens import sentences_of
+
+_WIDTHS = {"2-4": (2, 4), "5-9": (5, 9), "10-19": (10, 19), "20+": (20, None)}
+
+
+def gold_trees(gold: Iterable[Any]) -> tuple[list[CompositeTree], int]:
+    """The gold sentences as composite trees, and how many had to be made head-final first."""
+    trees, converted = [], 0
+    for number, sentence in enumerate(sentences_of(gold), 1):
+        with located(f"gold sentence {number}"):
+            if isinstance(sentence, DependencyGraph):
+                sentence = DependencyTree.from_graph(sentence)
+                if not sentence.is_head_final():
+                    sentence = sentence.to_head_final()
+                    converted += 1
+            trees.append(composite_tree(sentence))
+    return trees, converted
+
+
+def attachment(gold: Sequence[CompositeTree], parses: Sequence[CompositeTree]) -> float:
+    """The share of eojeols, the last one too, that `to_dependencies` gives their gold head."""
+    heads = [tree.to_dependencies().heads for tree in parses]
+    return AttachmentScore.of([tree.to_dependencies() for tree in gold], heads).by_word
+
+
+def evaluation(
+    gold: Sequence[CompositeTree], parses: Sequence[CompositeTree], converted: int
+) -> Report:
+    """PARSEVAL, the accuracy of the attachments, and the scores by the width of a constituent."""
+    overall = Parseval.of(gold, parses)
+    summary = (
+        "Constituents of two or more morphemes count, and S does not. Every sentence counts; "
+        f"{sum(tree.fallback for tree in parses):,} needed the fallback. "
+        f"Attachment accuracy by eojeol: {100 * attachment(gold, parses):.2f}%."
+    )
+    if converted:
+        summary += f" {converted:,} gold trees were made head-final first."
+    rows = []
+    for name, (least, most) in _WIDTHS.items():
+        score = Parseval.of(gold, parses, min_morphemes=least, max_morphemes=most)
+        if score.gold:
+            rows.append([name, score.gold, *(100 * score.f_measure(m) for m in MEASURES)])
+    by_width = Table(["morphemes", "constituents", *MEASURES], rows, title="F1 by width, %")
+    return Report(overall, summary, by_width)

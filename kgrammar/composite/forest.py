@@ -1,0 +1,193 @@
+"""A packed forest of binary trees, and what one bottom-up pass over it can tell.
+
+The best tree, the total probability and the number of trees are one recurrence with three
+different ways to add and to multiply::
+
+    value[item] = ADD over the item's edges of  MULTIPLY(score[rule], value[left], value[right])
+
+Everything here is a pure function of score arrays. Scores are natural logarithms.
+"""
+
+from __future__ import annotations
+
+import heapq
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+Ints = NDArray[np.integer[Any]]
+Floats = NDArray[np.float64]
+
+
+class Scores(NamedTuple):
+    """The log score of each leaf item, of each rule, and of each symbol as the root."""
+
+    leaves: Floats
+    rules: Floats
+    roots: Floats
+
+
+class Level(NamedTuple):
+    """The edges that make the items of one width, sorted by the item that they make.
+
+    The level's items are numbered from `first_item`. The edges of its i-th item begin at
+    ``offsets[i]``, and edge e joins the items ``left[e]`` and ``right[e]`` by ``rule[e]``.
+    """
+
+    first_item: int
+    offsets: Ints
+    left: Ints
+    right: Ints
+    rule: Ints
+
+    @property
+    def items(self) -> slice:
+        return slice(self.first_item, self.first_item + len(self.offsets))
+
+
+class Derivation(NamedTuple):
+    """One tree of the forest. A leaf item has no children."""
+
+    item: int
+    children: tuple[Derivation, ...] = ()
+
+
+@dataclass(frozen=True)
+class Forest:
+    """Every tree of a sentence. Item i says that ``symbol[i]`` covers ``start[i]:end[i]``.
+
+    The leaf items come first. `levels` is keyed by width, in rising order, and `tops` lists the
+    items that cover the sentence and may be its root.
+    """
+
+    start: Ints
+    end: Ints
+    symbol: Ints
+    levels: dict[int, Level]
+    tops: Ints
+
+    def viterbi(self, scores: Scores) -> Floats:
+        """The score of the best tree under each item."""
+        return self._bottom_up(scores.leaves, scores.rules, np.maximum, np.add)
+
+    def inside(self, scores: Scores) -> float:
+        """The logarithm of the sum of exp(score) over all trees."""
+        value = self._bottom_up(scores.leaves, scores.rules, np.logaddexp, np.add)
+        totals = value[self.tops] + scores.roots[self.symbol[self.tops]]
+        return float(np.logaddexp.reduce(totals, initial=-np.inf))
+
+    def count(self) -> int:
+        """The number of trees, exactly: Python's integers do not overflow."""
+        leaves = np.ones(np.count_nonzero(self.end - self.start == 1), dtype=object)
+        return int(self._bottom_up(leaves, None, np.add, np.multiply)[self.tops].sum())
+
+    def _bottom_up(
+        self, leaves: NDArray[Any], rules: Floats | None, add: np.ufunc, multiply: np.ufunc
+    ) -> NDArray[Any]:
+        value = np.empty(len(self.symbol), dtype=leaves.dtype)
+        value[: len(leaves)] = leaves
+        for level in self.levels.values():
+            edges = multiply(value[level.left], value[level.right])
+            if rules is not None:
+                edges = multiply(edges, rules[level.rule])
+            value[level.items] = add.reduceat(edges, level.offsets)
+        return value
+
+    def best_first(self, scores: Scores) -> Iterator[tuple[float, Derivation]]:
+        """Yield each tree with its score, from the best down, working only as far as is asked."""
+        ranking = _Ranking(self, scores)
+        roots = scores.roots[self.symbol[self.tops]].tolist()
+        queue = [
+            (-(ranking.best[top] + root), top, 0, root)
+            for top, root in zip(self.tops.tolist(), roots, strict=True)
+        ]
+        heapq.heapify(queue)
+        while queue:
+            cost, top, rank, root = heapq.heappop(queue)
+            yield float(-cost), ranking.derivation(top, rank)
+            following = ranking.score(top, rank + 1)
+            if following is not None:
+                heapq.heappush(queue, (-(following + root), top, rank + 1, root))
+
+
+class _Choice(NamedTuple):
+    """An edge, with the rank of the tree taken under each child. The lowest cost is the best."""
+
+    cost: float
+    edge: int
+    left_rank: int
+    right_rank: int
+
+
+class _Ranking:
+    """The k-th best tree under any item, found lazily (Huang and Chiang 2005, Algorithm 3).
+
+    The next best tree under an item differs from one already found in one respect: it takes
+    another edge, or the next best tree under one child.
+    """
+
+    def __init__(self, forest: Forest, scores: Scores) -> None:
+        self.forest = forest
+        self.rules = scores.rules
+        self.best = forest.viterbi(scores)
+        self.widths = forest.end - forest.start
+        self.found: dict[int, list[_Choice]] = {}
+        self.queues: dict[int, list[_Choice]] = {}
+
+    def derivation(self, item: int, rank: int) -> Derivation:
+        level = self._level(item)
+        if level is None:
+            return Derivation(item)
+        _, edge, left_rank, right_rank = self._found(item, level)[rank]
+        left = self.derivation(int(level.left[edge]), left_rank)
+        return Derivation(item, (left, self.derivation(int(level.right[edge]), right_rank)))
+
+    def score(self, item: int, rank: int) -> float | None:
+        """The score of an item's tree of this rank, or None if it has fewer trees."""
+        if rank == 0:
+            return float(self.best[item])
+        level = self._level(item)
+        if level is None:
+            return None
+        found = self._found(item, level)
+        if item not in self.queues:
+            first, totals = self._edges(item, level)
+            firsts = (_Choice(-total, first + i, 0, 0) for i, total in enumerate(totals.tolist()))
+            self.queues[item] = sorted(choice for choice in firsts if choice.edge != found[0].edge)
+        queue = self.queues[item]
+        while len(found) <= rank and found[-1].edge >= 0:
+            _, edge, left_rank, right_rank = found[-1]
+            # (i, j) is reached from (i, j - 1) only, or from (i - 1, 0): never twice.
+            successors = [(left_rank, right_rank + 1), (left_rank + 1, 0)]
+            for ranks in successors[: 1 if right_rank else 2]:
+                left = self.score(int(level.left[edge]), ranks[0])
+                right = self.score(int(level.right[edge]), ranks[1])
+                if left is not None and right is not None:
+                    total = left + right + float(self.rules[level.rule[edge]])
+                    heapq.heappush(queue, _Choice(-total, edge, *ranks))
+            found.append(heapq.heappop(queue) if queue else _EXHAUSTED)
+        return -found[rank].cost if rank < len(found) and found[rank].edge >= 0 else None
+
+    def _level(self, item: int) -> Level | None:
+        return self.forest.levels.get(int(self.widths[item]))
+
+    def _edges(self, item: int, level: Level) -> tuple[int, Floats]:
+        """Where an item's edges begin, and the best score that each of them reaches."""
+        i = item - level.first_item
+        first = int(level.offsets[i])
+        edges = slice(first, level.offsets[i + 1] if i + 1 < len(level.offsets) else None)
+        children = self.best[level.left[edges]] + self.best[level.right[edges]]
+        return first, children + self.rules[level.rule[edges]]
+
+    def _found(self, item: int, level: Level) -> list[_Choice]:
+        if item not in self.found:
+            first, totals = self._edges(item, level)
+            winner = int(totals.argmax())
+            self.found[item] = [_Choice(-float(totals[winner]), first + winner, 0, 0)]
+        return self.found[item]
+
+
+_EXHAUSTED = _Choice(np.inf, -1, 0, 0)

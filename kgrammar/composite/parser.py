@@ -1,0 +1,237 @@
+"""The composite-label parser, as an NLTK ParserI."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cached_property
+from itertools import islice
+from math import exp
+from typing import Any
+
+import numpy as np
+from nltk.parse import ParserI
+
+from kgrammar.composite.arcs import ArcScorer, checked_arc_scores
+from kgrammar.composite.attachment import AttachmentModel
+from kgrammar.composite.building import composite_trees
+from kgrammar.composite.chart import Chart
+from kgrammar.composite.evaluation import evaluation, gold_trees
+from kgrammar.composite.features import Features
+from kgrammar.composite.framed import framed_search
+from kgrammar.composite.grammar import CompositeGrammar, count_rules
+from kgrammar.composite.labels import Label, is_tag
+from kgrammar.composite.parseval import Parseval
+from kgrammar.composite.plain import PlainGrammar
+from kgrammar.composite.rules import Rule
+from kgrammar.composite.sentence import MAX_MORPHEMES, Sentence
+from kgrammar.composite.smoothing import SmoothedGrammar
+from kgrammar.composite.space import SearchSpace
+from kgrammar.composite.tree import CompositeTree
+from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt, located
+from kgrammar.limits import check_length
+from kgrammar.model import Model, State
+from kgrammar.perceptron import Weights
+from kgrammar.progress import progress
+from kgrammar.report import Report
+from kgrammar.storage import Arrays
+from kgrammar.tokens import sentences_of
+
+_EPOCHS = 3
+#: What a rule's log probability counts for beside the attachments' scores. Tuned on the dev split.
+_RULE_WEIGHT = 0.3
+
+
+class CompositeParser(Model, ParserI):
+    """Finds the composite tree of a Korean sentence by CKY. Every sentence gets one.
+
+    ``preset="paper"`` is the plain PCFG over tags. The default smooths that grammar, and adds to
+    each type 3 rule a score for the two eojeols that it joins.
+
+    >>> from kgrammar.corpora import sample
+    >>> parser = CompositeParser.train(sample("korean.conllu"))
+    >>> print(parser.parse_one(["꽃/ncn+이/jcs", "피/pvg+ㄴ다/ef"]).pformat(margin=90))
+    (S (efPvg (JcsPvg (jcsNcn (0Ncn 꽃/ncn) + 이/jcs) (0Pvg 피/pvg)) + ㄴ다/ef))
+    """
+
+    method = "composite"
+
+    def __init__(self, grammar: CompositeGrammar, *, smooth: bool = False) -> None:
+        """The paper's parser for a grammar, or with ``smooth`` the parser of its smoothed form."""
+        if not isinstance(grammar, CompositeGrammar):
+            raise KGrammarError(
+                f"expected a CompositeGrammar, not {excerpt(grammar)}; "
+                "CompositeParser.train(corpus) learns from trees"
+            )
+        self._set_up({rule: grammar.count(rule) for rule in grammar.rules()}, smooth)
+        self._grammar = grammar
+
+    def _set_up(self, counts: Mapping[Rule, int], smooth: bool) -> CompositeParser:
+        self._counts, self._smooth = dict(sorted(counts.items())), bool(smooth)
+        self._attachments: AttachmentModel | None = None
+        self._arcs: ArcScorer | None = None
+        self._rule_weight = 1.0
+        return self
+
+    @classmethod
+    def train(
+        cls,
+        corpus: Iterable[Any],
+        *,
+        preset: str = "default",
+        arc_scorer: Any = None,
+        epochs: int | None = None,
+        seed: int = 0,
+    ) -> CompositeParser:
+        """Learn from CompositeTrees, or from head-final dependency trees.
+
+        ``arc_scorer`` is a dependency parser whose ``arc_scores`` are added in: a trained one, the
+        path of a saved one, or a bundled name such as ``"headfinal-ko"``. ``epochs`` is the number
+        of passes that learn the attachments. The paper's parser has neither.
+        """
+        check_choice("preset", preset, ("default", "paper"))
+        check_count("seed", seed, least=0)
+        if preset == "paper" and (arc_scorer is not None or epochs is not None):
+            raise KGrammarError('preset="paper" only counts rules: it has no arc_scorer or epochs')
+        if preset == "default":
+            epochs = _EPOCHS if epochs is None else epochs
+            check_count("epochs", epochs)
+        arcs = None if arc_scorer is None else ArcScorer.of(arc_scorer)
+        examples = []
+
+        def noted(trees: Iterable[CompositeTree]) -> Iterator[CompositeTree]:
+            for tree in trees:
+                yield tree
+                dependencies = tree.to_dependencies()
+                examples.append((Sentence(dependencies.tokens).words, dependencies.heads))
+
+        counts = count_rules(noted(composite_trees(corpus)))
+        parser = cls.__new__(cls)._set_up(counts, smooth=preset == "default")
+        if epochs:
+            parser._attachments = AttachmentModel.train(examples, epochs, int(seed))
+            parser._arcs, parser._rule_weight = arcs, _RULE_WEIGHT
+        parser.info.update(
+            sentences=len(examples),
+            tokens=sum(len(heads) for _, heads in examples),
+            options={"preset": preset, "epochs": epochs, "seed": seed},
+        )
+        return parser
+
+    def grammar(self) -> CompositeGrammar:
+        """The rules seen in training, by their relative frequencies and with no smoothing."""
+        return self._grammar
+
+    def parse(
+        self, sent: Any, n_best: int = 1, *, arc_scores: Any = None
+    ) -> Iterator[CompositeTree]:
+        """The ``n_best`` best trees, best first, each with its ``prob()``.
+
+        ``arc_scores[dependent, head]``, over eojeols and 0-based, takes the place of the
+        ``arc_scorer``'s scores. They count as natural logarithms, and -inf forbids an arc.
+        """
+        check_count("n_best", n_best)
+        return islice(self._search(sent, arc_scores)[0].trees(), n_best)
+
+    def parse_sents(
+        self, sents: Iterable[Any], n_best: int = 1
+    ) -> Iterator[Iterator[CompositeTree]]:
+        """What `parse` gives for each sentence, reading them lazily."""
+        check_count("n_best", n_best)
+
+        def parsed(number: int, sent: Any) -> Iterator[CompositeTree]:
+            with located(f"sentence {number}"):
+                return iter(list(self.parse(sent, n_best)))
+
+        return (parsed(*numbered) for numbered in enumerate(sentences_of(sents), 1))
+
+    def explain(self, tokens: Any, *, arc_scores: Any = None) -> Chart:
+        """The chart: the rules used, the sentence's probability and its number of parses."""
+        space, arcs = self._search(tokens, arc_scores)
+        plain = not self._smooth and not space.fallback
+
+        def evidence(rule: Rule) -> tuple[int, float]:
+            if plain:
+                return self._counts[rule], self._plain.probabilities[rule.lhs, rule.rhs]
+            return self._counts.get(rule, 0), exp(self._smoothed.logprob(rule))
+
+        return Chart._of(space, evidence, arcs)
+
+    def score(self, gold: Iterable[Any]) -> Parseval:
+        """PARSEVAL on gold trees. Dependency trees in UD's style are made head-final first."""
+        trees, _ = gold_trees(gold)
+        return Parseval.of(trees, self._best(trees))
+
+    def accuracy(self, gold: Iterable[Any]) -> float:
+        """The labelled F1, from 0 to 1. See `score`."""
+        return self.score(gold).f_measure()
+
+    def evaluate(self, gold: Iterable[Any]) -> Report:
+        trees, converted = gold_trees(gold)
+        return evaluation(trees, self._best(trees), converted)
+
+    def __repr__(self) -> str:
+        parts = [f"{len(self._counts):,} {'smoothed ' * self._smooth}rules"]
+        parts += ["attachments"] * bool(self._attachments) + ["arc scores"] * bool(self._arcs)
+        return f"<CompositeParser: {', '.join(parts)}>"
+
+    def _best(self, gold: list[CompositeTree]) -> list[CompositeTree]:
+        parses = self.parse_sents(tree.eojeols() for tree in gold)
+        return [next(trees) for trees in progress(parses, "parsing", len(gold))]
+
+    def _search(self, tokens: Any, given: Any) -> tuple[SearchSpace, np.ndarray | None]:
+        sentence = Sentence(tokens.eojeols() if isinstance(tokens, CompositeTree) else tokens)
+        check_length(len(sentence.tags), MAX_MORPHEMES, "morphemes")
+        if not self._smooth:
+            if given is not None:
+                raise KGrammarError("the paper's parser is a plain PCFG, and takes no arc_scores")
+            space = self._plain.search(sentence)
+            return space or framed_search(self._smoothed, sentence, fallback=True), None
+        parts = [self._attachments.scores(sentence.words)] if self._attachments else []
+        if given is not None:
+            parts.append(checked_arc_scores(given, len(sentence.words)))
+        elif self._arcs:
+            parts.append(self._arcs.scores(sentence.eojeols))
+        arcs = np.sum(parts, axis=0) if parts else None
+        return framed_search(self._smoothed, sentence, arcs, self._rule_weight), arcs
+
+    @cached_property
+    def _grammar(self) -> CompositeGrammar:
+        return CompositeGrammar(self._counts)
+
+    @cached_property
+    def _plain(self) -> PlainGrammar:
+        return PlainGrammar(self._counts)
+
+    @cached_property
+    def _smoothed(self) -> SmoothedGrammar:
+        return SmoothedGrammar(self._counts)
+
+    def _state(self) -> State:
+        data: dict[str, Any] = {
+            "rules": [[r.type, count, r.lhs, *r.rhs] for r, count in self._counts.items()],
+            "smooth": self._smooth,
+            "rule_weight": self._rule_weight,
+        }
+        if self._arcs:
+            data.update(arc_scorer=self._arcs.saved(), arc_weight=self._arcs.weight)
+        if not self._attachments:
+            return data, {}
+        data["templates"] = self._attachments.features.templates
+        return data, self._attachments.weights.to_arrays()
+
+    @classmethod
+    def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> CompositeParser:
+        names = {name for row in data["rules"] for name in row[2:]}
+        symbol = {name: name if is_tag(name) else Label(name) for name in names}.__getitem__
+        counts = {
+            Rule(symbol(lhs), tuple(map(symbol, rhs)), kind): int(count)
+            for kind, count, lhs, *rhs in data["rules"]
+        }
+        parser = cls.__new__(cls)._set_up(counts, data["smooth"])
+        parser._rule_weight = float(data["rule_weight"])
+        if "templates" in data:
+            weights = Weights.from_arrays(arrays)
+            features = Features(data["templates"], weights.table.size.bit_length() - 1)
+            parser._attachments = AttachmentModel(features, weights)
+        if "arc_scorer" in data:
+            parser._arcs = ArcScorer.of(data["arc_scorer"], float(data["arc_weight"]))
+        return parser

@@ -1,0 +1,95 @@
+"""What the segmenter and its baselines share: NLTK's interface, on a method that chooses cuts."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from nltk.chunk import ChunkParserI
+from nltk.chunk.util import ChunkScore
+from nltk.tree import Tree
+
+from kgrammar.errors import KGrammarError, check_count, located
+from kgrammar.report import Report
+from kgrammar.segment.scores import TARGET_LENGTH, SegmentScore, score_segments
+from kgrammar.segment.sentence import Sentence
+from kgrammar.tokens import batches, sentences_of
+
+_BATCH = 512
+
+
+class BaseSegmenter(ChunkParserI, ABC):
+    """A subclass supplies :meth:`_cuts`."""
+
+    def __init__(self, max_length: int = 12) -> None:
+        self.max_length = max_length
+
+    @property
+    def max_length(self) -> int:
+        """The most words in a segment; punctuation is not counted. It may be set at any time."""
+        return self._max_length
+
+    @max_length.setter
+    def max_length(self, value: int) -> None:
+        check_count("max_length", value)
+        self._max_length = int(value)
+
+    @abstractmethod
+    def _cuts(self, sentences: Sequence[Sentence]) -> Iterable[list[int]]:
+        """The cuts of each sentence. All of them are longer than ``max_length``."""
+
+    def parse(self, tokens: Any) -> Tree:
+        """``Tree("S", [Tree("SEG", tokens), ...])``, whose leaves are the caller's own tokens."""
+        return self._trees([Sentence.from_tokens(tokens)])[0]
+
+    def parse_one(self, sent: Any) -> Tree:
+        """The same as :meth:`parse`."""
+        return self.parse(sent)
+
+    def parse_all(self, sent: Any) -> list[Tree]:
+        """A list that holds the one result of :meth:`parse`."""
+        return [self.parse(sent)]
+
+    def parse_sents(self, sents: Iterable[Any]) -> Iterator[Tree]:
+        """Segment many sentences, far faster than one by one. They are read as they are needed."""
+        for batch in batches(_checked(sents), _BATCH):
+            yield from self._trees(batch)
+
+    def score(self, gold: Iterable[Any], min_words: int = TARGET_LENGTH) -> SegmentScore:
+        """Coverage, accuracy and SC on the gold sentences that have at least ``min_words``."""
+        check_count("min_words", min_words)
+        sentences = list(sentences_of(gold))
+        score = score_segments(sentences, self.parse_sents(sentences), min_words)
+        if not score.targets:
+            raise KGrammarError(
+                f"expected gold sentences of {min_words} words or more, but there is none "
+                f"among these {len(sentences)}; score(gold, min_words=) sets another length"
+            )
+        return score
+
+    def accuracy(self, gold: Iterable[Any]) -> SegmentScore | ChunkScore:
+        """:meth:`score` on dependency graphs, and on segment trees NLTK's own ChunkScore."""
+        sentences = list(sentences_of(gold))
+        if not sentences or not all(isinstance(sentence, Tree) for sentence in sentences):
+            return self.score(sentences)
+        score = ChunkScore()
+        for correct, guessed in zip(sentences, self.parse_sents(sentences), strict=True):
+            Sentence.from_segments(correct)  # Refuses a chunk tree, which would score zero.
+            score.score(correct, guessed)
+        return score
+
+    def evaluate(self, gold: Iterable[Any]) -> Report:
+        """:meth:`score` as a table, with and without commas and by length."""
+        return self.score(gold).report()
+
+    def _trees(self, sentences: Sequence[Sentence]) -> list[Tree]:
+        cuts = iter(self._cuts([s for s in sentences if len(s.words) > self.max_length]))
+        return [s.tree(next(cuts) if len(s.words) > self.max_length else []) for s in sentences]
+
+
+def _checked(sents: Iterable[Any]) -> Iterator[Sentence]:
+    for number, tokens in enumerate(sentences_of(sents), 1):
+        with located(f"sentence {number}"):
+            sentence = Sentence.from_tokens(tokens)
+        yield sentence

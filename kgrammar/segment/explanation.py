@@ -1,0 +1,158 @@
+"""Why a sentence was cut where it was."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+from nltk.tree import Tree
+
+from kgrammar.report import Report, Shown, Table
+from kgrammar.segment.attachment import REACH, ROOT
+from kgrammar.segment.cut_model import CutModel, Position
+from kgrammar.segment.decode import best_cuts, best_with_cut
+from kgrammar.segment.network import EVIDENCE
+from kgrammar.segment.rules import Rule
+from kgrammar.segment.sentence import Sentence
+from kgrammar.segment.span_model import Spans
+
+if TYPE_CHECKING:
+    from kgrammar.draw.picture import Picture
+
+_SHOWN_FEATURES = 3
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A word that a rule selected, or that the default cut before without one."""
+
+    token: int  #: Its index among the caller's tokens.
+    word: str
+    cut: bool
+    #: The rules that match, the most general first.
+    rules: Sequence[Rule] = ()
+    #: The features that hold and their weights, the heaviest first. They sum to the log odds.
+    features: Sequence[tuple[str, float]] = ()
+    probability: float | None = None  #: p(1 | x)
+    threshold: float | None = None  #: ε
+    #: How much lower the best segmentation with this cut scores than the one chosen (default only).
+    loss: float | None = None
+
+    @property
+    def rule(self) -> Rule | None:
+        """The most general rule that matches."""
+        return self.rules[0] if self.rules else None
+
+
+@dataclass(frozen=True)
+class JudgedSegment:
+    """A segment that the default chose, as its network sees it."""
+
+    text: str
+    head: str  #: The word most likely to have its head outside.
+    probability: float  #: That the segment is safe.
+    evidence: dict[str, float]  #: The terms that sum to the log odds of that probability.
+
+
+@dataclass(frozen=True, repr=False)
+class SegmentExplanation(Shown):
+    """The candidates of a sentence, and the segments that came of them."""
+
+    tree: Tree
+    candidates: Sequence[Candidate]
+    #: Empty with ``preset="paper"``, and for a sentence that is short enough already.
+    segments: Sequence[JudgedSegment] = ()
+
+    def table(self) -> Table:
+        """Each candidate with its probability, threshold and rule."""
+        header = ["token", "word", "cut", "probability", "threshold", "loss", "rule"]
+        rows = [
+            [c.token, c.word, c.cut, c.probability, c.threshold, c.loss, c.rule]
+            for c in self.candidates
+        ]
+        note = "Loss: how much lower the best segmentation with that cut scores."
+        if not self.segments:
+            header, rows, note = header[:5] + header[6:], [row[:5] + row[6:] for row in rows], ""
+        return Table(header, rows, title="Candidates", note=note, digits=3)
+
+    def feature_table(self, limit: int | None = _SHOWN_FEATURES) -> Table:
+        """The heaviest ``limit`` features of each candidate, and the sum of its others."""
+        rows = []
+        for candidate in self.candidates:
+            shown = list(candidate.features[:limit])
+            if others := candidate.features[len(shown) :]:
+                shown.append((f"({len(others)} more)", sum(weight for _, weight in others)))
+            rows += [[candidate.token, candidate.word, *feature] for feature in shown]
+        note = (
+            "A candidate's weights sum to the log odds of its probability. "
+            "One without features has its threshold as its probability."
+        )
+        return Table(["token", "word", "feature", "weight"], rows, title="Features", note=note)
+
+    def picture(self) -> Picture:
+        """The segments, with a bar for each candidate's probability and a line at its threshold."""
+        from kgrammar.segment.cut_picture import CutPicture
+
+        return CutPicture(self)
+
+    def report(self) -> Report:
+        if not self.candidates:
+            return Report(self.picture(), "No rule selects a candidate, and nothing is cut.")
+        report = Report(self.picture(), self.table(), self.feature_table())
+        if self.segments:
+            rows = [[s.text, s.head, s.probability, *s.evidence.values()] for s in self.segments]
+            note = "The last four columns sum to the log odds that the segment is safe."
+            header = ["segment", "head", "safe", *EVIDENCE]
+            report.parts.append(Table(header, rows, title="Segments", note=note))
+        return report
+
+
+def explain_cuts(sentence: Sentence, model: CutModel, cuts: Sequence[int]) -> SegmentExplanation:
+    """Set the paper's candidates beside the cuts that were made."""
+    found = {p.word: _candidate(sentence, p, p.word in cuts) for p in model.positions(sentence)}
+    for word in set(cuts) - set(found):
+        place = sentence.words[word]
+        found[word] = Candidate(place, sentence.tokens[place][0], cut=True)
+    return SegmentExplanation(sentence.tree(cuts), [found[word] for word in sorted(found)])
+
+
+def explain_search(
+    sentence: Sentence, model: CutModel, spans: Spans, scores: np.ndarray
+) -> SegmentExplanation:
+    """Add what the network made of each segment, and what each other cut would have lost."""
+    cuts, totals = best_cuts(scores), best_with_cut(scores)
+    plain = explain_cuts(sentence, model, cuts)
+    losses = dict(zip(sentence.words, (totals[0] - totals).tolist(), strict=True))
+    candidates = [replace(c, loss=0.0 if c.cut else losses[c.token]) for c in plain.candidates]
+    safety, segments = np.exp(spans.log_safety()), []
+    for (start, end), subtree in zip(sentence.spans(cuts), plain.tree, strict=True):
+        head = min(range(start, end), key=lambda word: _inside(spans, word, start, end))
+        segments.append(
+            JudgedSegment(
+                " ".join(form for form, _ in subtree),
+                sentence.tokens[sentence.words[head]][0],
+                float(safety[start, end - start - 1]),
+                dict(
+                    zip(EVIDENCE, spans.evidence[:, start, end - start - 1].tolist(), strict=True)
+                ),
+            )
+        )
+    return SegmentExplanation(plain.tree, candidates, segments)
+
+
+def _candidate(sentence: Sentence, position: Position, cut: bool) -> Candidate:
+    model, place = position.model, sentence.words[position.word]
+    rules = [rule for rule in model.graph.rules if rule.matches(position.context)]
+    rules.sort(key=lambda rule: len(rule.general.active_attributes()))
+    features = [(model.feature_name(n), model.weights[n]) for n in position.features]
+    features = sorted((feature for feature in features if feature[1]), key=lambda f: -abs(f[1]))
+    word = sentence.tokens[place][0]
+    return Candidate(place, word, cut, rules, features, position.probability, model.threshold)
+
+
+def _inside(spans: Spans, word: int, start: int, end: int) -> float:
+    """The probability that a word has its head within a span."""
+    near = spans.heads[word, REACH + max(start - word, -REACH) : REACH + min(end - word, REACH + 1)]
+    return float(near.sum() - spans.heads[word, ROOT])

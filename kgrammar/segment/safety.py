@@ -1,0 +1,94 @@
+"""Safe segments (§3.2), judged by a dependency tree, and the marks that a tree implies."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from nltk.parse import DependencyGraph
+from nltk.tree import Tree
+
+from kgrammar.errors import KGrammarError, check_count, excerpt
+from kgrammar.segment.decode import best_cuts
+from kgrammar.segment.sentence import Sentence, annotated
+
+
+def is_safe(sentence: Sentence, start: int, end: int) -> bool:
+    """Whether exactly one of the words from ``start`` up to ``end`` has its head outside them.
+
+    Marked text has no heads. There a span is safe if it starts and ends where segments do.
+    """
+    if sentence.heads is None:
+        return {start, end} <= {0, *sentence.marks, len(sentence.words)}
+    return sum(not start <= head < end for head in sentence.heads[start:end]) == 1
+
+
+def safe_spans(sentence: Sentence, width: int) -> np.ndarray:
+    """:func:`is_safe` for all spans of up to ``width`` words, as ``[first word, length - 1]``."""
+    count = len(sentence.words)
+    starts = np.arange(count)[:, None]
+    ends = starts + 1 + np.arange(width)
+    if sentence.heads is None:
+        edges = [0, *sentence.marks, count]
+        return np.isin(starts, edges) & np.isin(ends, edges)
+    heads = np.asarray(sentence.heads, int)[np.minimum(ends - 1, count - 1)][:, None, :]
+    outside = (heads < starts[:, :, None]) | (heads >= ends[:, :, None])
+    return (np.tril(outside).sum(2) == 1) & (ends <= count)
+
+
+def derived_marks(sentence: Sentence, max_length: int) -> list[int]:
+    """The cuts that :func:`mark_segments` describes."""
+    count = len(sentence.words)
+    if count <= max_length or sentence.heads is None:
+        return []
+    crossings = _crossings(sentence.heads)
+    cost = 1 + crossings / (1 + crossings.sum())  # All the crossings weigh less than one segment.
+    return best_cuts(np.where(safe_spans(sentence, max_length), -cost[:, None], -np.inf))
+
+
+def mark_segments(graph: DependencyGraph, max_length: int = 12) -> Tree:
+    """Segment a sentence by its gold dependencies, as a person marking a corpus might.
+
+    The rule: take the fewest safe segments of at most ``max_length`` words. Among equals, cut
+    where the fewest arcs pass overhead, and then as early as possible.
+
+    >>> from kgrammar import DependencyTree
+    >>> words = "The students who study hard will pass the exam".split()
+    >>> tokens = list(zip(words, "DT NNS WP VBP RB MD VB DT NN".split()))
+    >>> gold = DependencyTree.from_heads(tokens, [2, 7, 4, 2, 4, 7, 0, 9, 7])
+    >>> [" ".join(word for word, _ in segment) for segment in mark_segments(gold, 5)]
+    ['The students who study hard', 'will pass the exam']
+    """
+    check_count("max_length", max_length)
+    if not isinstance(graph, DependencyGraph):
+        raise KGrammarError(f"marks are derived from a DependencyGraph, not {excerpt(graph)}")
+    sentence = Sentence.from_dependencies(graph)
+    return sentence.tree(derived_marks(sentence, max_length))
+
+
+def training_sentences(corpus: Iterable[Any], max_length: int) -> list[Sentence]:
+    """Read segment trees or dependency graphs, and give each graph the marks that it implies."""
+    check_count("max_length", max_length)
+    sentences = [
+        s if s.heads is None else replace(s, marks=derived_marks(s, max_length))
+        for s in annotated(corpus)
+    ]
+    if not any(sentence.marks for sentence in sentences):
+        raise KGrammarError(
+            f"the {len(sentences)} training sentences have not a single mark: expected segment "
+            "trees with two or more SEGs (in a file, # before a word that starts a segment), "
+            f"or dependency graphs of more than max_length={max_length} words"
+        )
+    return sentences
+
+
+def _crossings(heads: Sequence[int]) -> np.ndarray:
+    """How many arcs pass over the gap before each word."""
+    change = np.zeros(len(heads) + 1)
+    for word, head in enumerate(heads):
+        if head >= 0:
+            change[min(word, head) + 1] += 1
+            change[max(word, head) + 1] -= 1
+    return change.cumsum()[:-1]

@@ -1,0 +1,172 @@
+"""The segmenter that users meet."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from kgrammar.errors import KGrammarError, check_amount, check_choice, check_count, excerpt
+from kgrammar.model import Model, State
+from kgrammar.segment.base import BaseSegmenter
+from kgrammar.segment.cut_learner import learn_cut_model
+from kgrammar.segment.cut_model import CutModel
+from kgrammar.segment.decode import best_cuts, greedy_cuts
+from kgrammar.segment.explanation import SegmentExplanation, explain_cuts, explain_search
+from kgrammar.segment.rules import Rule, VersionGraph
+from kgrammar.segment.safety import training_sentences
+from kgrammar.segment.sentence import Sentence
+from kgrammar.segment.span_learner import learn_span_model
+from kgrammar.segment.span_model import UNKNOWN, SpanModel, Spans
+from kgrammar.storage import Arrays
+
+
+class Segmenter(BaseSegmenter, Model):
+    """Cuts a long sentence into segments that can be parsed apart.
+
+    After Sung-Dong Kim, "Intra-Sentence Segmentation using Maximum Entropy Model for Efficient
+    Parsing of English Sentences". With ``preset="paper"``, rules select candidates and a
+    maximum-entropy model picks one cut at a time. The default weighs the same rules with a
+    network's view of whole segments, and searches for the segmentation likeliest to be safe.
+
+    >>> import kgrammar as kg
+    >>> text = '''The/DT keeper/NN of/IN the/DT old/JJ lighthouse/NN told/VBD the/DT visitors/NNS
+    ...     that/IN the/DT lamp/NN had/VBD burned/VBN for/IN ninety/CD years/NNS ./.'''
+    >>> tokens = [tuple(token.split("/")) for token in text.split()]
+    >>> for segment in kg.load("segmenter-en").parse(tokens):
+    ...     print(*(word for word, _ in segment))
+    The keeper of the old lighthouse told the visitors
+    that the lamp had burned for ninety years .
+    """
+
+    method = "segmenter"
+
+    def __init__(
+        self,
+        cut_model: CutModel,
+        span_model: SpanModel | None,
+        max_length: int,
+        segment_cost: float,
+    ) -> None:
+        """Use :meth:`train` or :func:`kgrammar.load`."""
+        super().__init__(max_length)
+        self._cut_model = cut_model
+        self._span_model = span_model
+        self.segment_cost = segment_cost
+
+    @classmethod
+    def train(
+        cls,
+        corpus: Iterable[Any],
+        *,
+        max_length: int = 12,
+        preset: str = "default",
+        cutoff: int = 10,
+        segment_cost: float = 0.1,
+        epochs: int = 12,
+        seed: int = 0,
+    ) -> Segmenter:
+        """Learn from segment Trees, or from DependencyGraphs marked by :func:`mark_segments`.
+
+        A feature is kept if it holds at ``cutoff`` marks. ``segment_cost``, ``epochs`` and
+        ``seed`` concern the default only, which learns much more from graphs than from marks.
+        """
+        check_choice("preset", preset, ("default", "paper"))
+        check_count("cutoff", cutoff)
+        check_count("epochs", epochs)
+        check_count("seed", seed, least=0)
+        check_amount("segment_cost", segment_cost)
+        sentences = training_sentences(corpus, max_length)
+        cut_model, counts = learn_cut_model(sentences, cutoff)
+        options = {"preset": preset, "max_length": max_length, "cutoff": cutoff}
+        span_model = None
+        if preset == "default":
+            span_model = learn_span_model(sentences, cutoff, max_length, epochs, seed)
+            options |= {"segment_cost": segment_cost, "epochs": epochs, "seed": seed}
+        segmenter = cls(cut_model, span_model, max_length, segment_cost)
+        tokens = sum(len(sentence.tokens) for sentence in sentences)
+        segmenter.info.update(
+            sentences=len(sentences), tokens=tokens, options=options, counts=counts
+        )
+        return segmenter
+
+    @property
+    def segment_cost(self) -> float:
+        """The log probability that the default gives up to save a segment. More means longer."""
+        return self._segment_cost
+
+    @segment_cost.setter
+    def segment_cost(self, value: float) -> None:
+        check_amount("segment_cost", value)
+        self._segment_cost = float(value)
+
+    @property
+    def rules(self) -> list[Rule]:
+        """The rules that select candidates, word by word."""
+        return [rule for word in self._cut_model.words.values() for rule in word.graph.rules]
+
+    @property
+    def clause_verbs(self) -> frozenset[str]:
+        """The verb forms that were found to take a clause as object."""
+        return self._cut_model.clause_verbs
+
+    def version_graph(self, word: str) -> VersionGraph:
+        """The version graph of a word, with its examples and rules."""
+        if not isinstance(word, str) or word.lower() not in self._cut_model.words:
+            raise KGrammarError(
+                f"{excerpt(word)} has no version graph: "
+                "only a word that was marked at least twice in training has one"
+            )
+        return self._cut_model.words[word.lower()].graph
+
+    def explain(self, tokens: Any) -> SegmentExplanation:
+        """Each candidate with its rule, features, probability and threshold, and the outcome."""
+        sentence = Sentence.from_tokens(tokens)
+        if self._span_model is None or len(sentence.words) <= self.max_length:
+            return explain_cuts(sentence, self._cut_model, self._paper_cuts(sentence))
+        [spans] = self._spans(self._span_model, [sentence])
+        return explain_search(sentence, self._cut_model, spans, self._scores(spans))
+
+    def _cuts(self, sentences: Sequence[Sentence]) -> Iterator[list[int]]:
+        if self._span_model is None:
+            return map(self._paper_cuts, sentences)
+        return (best_cuts(self._scores(s)) for s in self._spans(self._span_model, sentences))
+
+    def _paper_cuts(self, sentence: Sentence) -> list[int]:
+        positions = self._cut_model.positions(sentence)
+        candidates = [(p.word, p.probability, p.model.threshold) for p in positions]
+        return greedy_cuts(len(sentence.words), candidates, self.max_length)
+
+    def _spans(self, model: SpanModel, sentences: Sequence[Sentence]) -> list[Spans]:
+        coded = [model.code(sentence, self._cut_model) for sentence in sentences]
+        if any(sentence.tags.count(UNKNOWN) > 0.7 * len(sentence.tags) for sentence in coded):
+            warnings.warn(
+                "most tags of a sentence were never seen in training, so its cuts are guesses; "
+                f"this segmenter knows {excerpt(' '.join(model.tags), 200)}",
+                stacklevel=2,
+            )
+        return model.spans(coded, self.max_length)
+
+    def _scores(self, spans: Spans) -> np.ndarray:
+        return spans.log_safety() - self.segment_cost
+
+    def __repr__(self) -> str:
+        preset = "paper" if self._span_model is None else "default"
+        rules = sum(len(word.graph.rule_paths) for word in self._cut_model.words.values())
+        return f"<Segmenter: preset={preset!r}, max_length={self.max_length}, {rules:,} rules>"
+
+    def _state(self) -> State:
+        data = self._cut_model.to_data()
+        data |= {"max_length": self.max_length, "segment_cost": self.segment_cost}
+        if (spans := self._span_model) is None:
+            return data, {}
+        arrays: Arrays = {name: array.astype(np.float16) for name, array in spans.weights.items()}
+        return data | {"forms": spans.forms, "tags": spans.tags}, arrays
+
+    @classmethod
+    def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> Segmenter:
+        weights = {name: array.astype(np.float32) for name, array in arrays.items()}
+        spans = SpanModel(data["forms"], data["tags"], weights) if "forms" in data else None
+        return cls(CutModel.from_data(data), spans, data["max_length"], data["segment_cost"])

@@ -2,18 +2,23 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import islice
 from typing import Any
 
 from kgrammar.errors import KGrammarError, excerpt
+from kgrammar.korean.alignment import group_sizes
 from kgrammar.korean.hangul import normalise, spell
 from kgrammar.korean.sejong import kaist_tag
-from kgrammar.korean.tagset import is_function, is_symbol
-from kgrammar.tokens import is_tagged_word, tokens_of
+from kgrammar.korean.tagset import MAKES_PREDICATE, is_function, is_symbol
+from kgrammar.tokens import is_tagged_word, tagged_words, tokens_of
 
 Morpheme = tuple[str, str]
+
+#: Stands for a morpheme that has a tag, but that the treebank or the analyser does not spell.
+UNSPELLED = "_"
 
 _TAG = r"[A-Za-z][\w-]*"
 _MORPHEME = re.compile(rf"(.+?)/({_TAG})(?:\+(?=.)|\Z)", re.ASCII | re.DOTALL)
@@ -32,7 +37,7 @@ class Eojeol:
 
     >>> grew = Eojeol.fromstring("성장/ncpa+하/xsv+였/ep+다/ef+./sf")
     >>> grew.form, grew.content, grew.function, grew.symbol
-    ('성장하였다.', ('성장', 'ncpa'), ('다', 'ef'), ('.', 'sf'))
+    ('성장하였다.', ('성장하', 'xsv'), ('다', 'ef'), ('.', 'sf'))
     """
 
     form: str
@@ -47,7 +52,7 @@ class Eojeol:
                 f"the eojeol {excerpt(form)} needs (morpheme, tag) pairs, not {excerpt(pairs)}"
             )
         object.__setattr__(self, "form", unicodedata.normalize("NFC", form))
-        object.__setattr__(self, "morphemes", tuple((normalise(m), tag) for m, tag in pairs))
+        object.__setattr__(self, "morphemes", tuple(_separated(pairs)))
 
     @classmethod
     def fromstring(cls, text: str, form: str | None = None) -> "Eojeol":
@@ -66,14 +71,33 @@ class Eojeol:
         if not morphemes or position < len(text):
             raise KGrammarError(
                 f"{excerpt(text)} is not a tagged eojeol; expected morpheme/tag pairs joined by "
-                f"+, as in {_EXAMPLE}"
+                f"+, as in {_EXAMPLE}; kgrammar.tag(text) tags raw text"
             )
         return cls(form or spell(morpheme for morpheme, _ in morphemes), morphemes)
+
+    @classmethod
+    def from_morphemes(cls, morphemes: Iterable[Any], sentence: str) -> list["Eojeol"]:
+        """The eojeols of a sentence, from an analyser's flat list of ``(morpheme, tag)`` pairs.
+
+        >>> pairs = [("비", "NNG"), ("가", "JKS"), ("오", "VV"), ("았", "EP"), ("다", "EF")]
+        >>> for eojeol in Eojeol.from_morphemes(pairs, "비가 왔다"):
+        ...     print(eojeol.form, eojeol)
+        비가 비/NNG+가/JKS
+        왔다 오/VV+았/EP+다/EF
+        """
+        if not isinstance(sentence, str):
+            raise KGrammarError(f"the sentence is expected as text, not {excerpt(sentence)}")
+        given = [(m.form, m.tag) if hasattr(m, "tag") else m for m in tokens_of(morphemes)]
+        # A name with spaces in it is one morpheme to some analysers, but several eojeols.
+        pairs = [(part, tag) for form, tag in tagged_words(given) for part in form.split()]
+        forms, remaining = sentence.split(), iter(pairs)
+        sizes = group_sizes([form for form, _ in pairs], forms)
+        return [cls(form, islice(remaining, size)) for form, size in zip(forms, sizes, strict=True)]
 
     @property
     def tags(self) -> tuple[str, ...]:
         """The tag of each morpheme."""
-        return tuple(tag for _, tag in self.morphemes)
+        return tuple([tag for _, tag in self.morphemes])
 
     @property
     def kaist(self) -> "Eojeol":
@@ -83,7 +107,7 @@ class Eojeol:
         공부/ncpa+하/xsv+고/ecc
         """
         tags = self.tags
-        if all(map(str.islower, tags)):
+        if "".join(tags).islower():
             return self
         mapped = [
             (morpheme, kaist_tag(morpheme, tag, next_tag))
@@ -95,21 +119,18 @@ class Eojeol:
 
     @property
     def content(self) -> Morpheme:
-        """The last content morpheme and its KAIST tag (CM and CT), or two empty strings."""
-        return self._last(lambda tag: not is_function(tag) and not is_symbol(tag))
+        """The last content morpheme and its KAIST tag, CM and CT. See :func:`abstraction`."""
+        return abstraction(self.kaist.morphemes)[0]
 
     @property
     def function(self) -> Morpheme:
-        """The last particle, ending or affix and its tag (FM and FT), or two empty strings."""
-        return self._last(is_function)
+        """The last particle, ending or affix and its KAIST tag, FM and FT."""
+        return abstraction(self.kaist.morphemes)[1]
 
     @property
     def symbol(self) -> Morpheme:
-        """The last symbol and its tag (LS and ST), or two empty strings."""
-        return self._last(is_symbol)
-
-    def _last(self, wanted: Callable[[str], bool]) -> Morpheme:
-        return next((pair for pair in reversed(self.kaist.morphemes) if wanted(pair[1])), _NONE)
+        """The last symbol and its KAIST tag, LS and ST."""
+        return abstraction(self.kaist.morphemes)[2]
 
     def __str__(self) -> str:
         return "+".join(
@@ -119,6 +140,36 @@ class Eojeol:
 
     def __repr__(self) -> str:
         return f"Eojeol({self.form!r}, {list(self.morphemes)!r})"
+
+
+def abstraction(morphemes: Iterable[Morpheme]) -> tuple[Morpheme, Morpheme, Morpheme]:
+    """The last content morpheme, function morpheme and symbol; two empty strings for each it lacks.
+
+    A noun with a predicate-forming suffix or the copula counts as one content morpheme, under the
+    suffix's tag, and an auxiliary does not displace the predicate before it. Otherwise the
+    parser could not tell 성장하다 'to grow' from 성장 'growth'.
+    """
+    content = function = symbol = _NONE
+    for form, tag in morphemes:
+        if is_symbol(tag):
+            symbol = form, tag
+        elif tag in MAKES_PREDICATE:
+            content = content[0] + form, tag
+        elif is_function(tag):
+            function = form, tag
+        elif tag != "px" or content is _NONE:
+            content = form, tag
+    return content, function, symbol
+
+
+def _separated(pairs: Iterable[Morpheme]) -> Iterator[Morpheme]:
+    """One tag to a morpheme. MeCab leaves a contraction whole, as in 했/XSV+EP."""
+    for morpheme, tags in pairs:
+        for tag in tags.split("+"):
+            if not tag:
+                raise KGrammarError(f"the morpheme {excerpt(morpheme)} has an empty tag")
+            yield normalise(morpheme), tag
+            morpheme = UNSPELLED
 
 
 _from_string = lru_cache(maxsize=2**14)(Eojeol.fromstring)
@@ -131,7 +182,8 @@ def eojeols(sentence: Any) -> list[Eojeol]:
         if not isinstance(token, Eojeol | str):
             raise KGrammarError(
                 f"token {len(found) + 1} is {excerpt(token)}, but Korean is expected as Eojeols "
-                f"or as strings such as {_EXAMPLE}"
+                f"or as strings such as {_EXAMPLE}; Eojeol.from_morphemes(pairs, sentence) makes "
+                "them from (morpheme, tag) pairs"
             )
         found.append(_from_string(token) if isinstance(token, str) else token)
     return found

@@ -10,6 +10,15 @@ _HANGUL = re.compile("[\u1100-\u11ff\u3131-\u318e\uac00-\ud7a3]")
 _FINALS = " ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ"
 _AS_LETTERS = {0x11A7 + index: letter for index, letter in enumerate(_FINALS) if index}
 
+# An initial ㅇ is silent, and the vowels ㅘ, ㅝ, ㅙ and ㅕ are ㅗㅏ, ㅜㅓ, ㅚㅓ and ㅣㅓ run together.
+_AS_SOUNDS = _AS_LETTERS | {
+    0x110B: "",
+    0x116A: "\u1169\u1161",
+    0x116F: "\u116e\u1165",
+    0x116B: "\u116c\u1165",
+    0x1167: "\u1175\u1165",
+}
+
 
 def has_hangul(text: str) -> bool:
     """Whether any character is a Hangul syllable or letter."""
@@ -25,6 +34,15 @@ def normalise(morpheme: str) -> str:
     'ㅂ니다'
     """
     return unicodedata.normalize("NFC", morpheme).translate(_AS_LETTERS)
+
+
+def letters(text: str) -> str:
+    """Syllables taken apart into sounds, so that a contraction matches what it contracts.
+
+    >>> letters("온") == letters("오ㄴ"), letters("와") == letters("오아")
+    (True, True)
+    """
+    return unicodedata.normalize("NFD", text).translate(_AS_SOUNDS)
 
 
 def spell(morphemes: Iterable[str]) -> str:

@@ -60,6 +60,10 @@ KAIST_TAGS = {
 }
 
 
+#: These turn the noun before them into a verb or an adjective.
+MAKES_PREDICATE = frozenset({"xsv", "xsm", "jp"})
+
+
 def is_symbol(tag: str) -> bool:
     """Whether a tag is punctuation or another symbol."""
     return tag[0] == "s"

@@ -1,14 +1,17 @@
 """What templates can read of an eojeol: the paper's abstraction (§2.3), and a little more."""
 
+import warnings
+
 from kgrammar.dependency.words import Attributes
 from kgrammar.korean import Eojeol
-from kgrammar.korean.tagset import is_function, is_symbol
+from kgrammar.korean.eojeol import abstraction
+from kgrammar.korean.tagset import KAIST_TAGS, MAKES_PREDICATE, is_function, is_symbol
 
 #: Each attribute, with its value for 연구/ncpa+개발/ncpa+하/xsv+기/etn+에/jca+는/jxt+,/sp.
 GLOSSES = {
     "EJ": "the whole eojeol, as its morphemes (연구+개발+하+기+에+는+,)",
-    "CM": "the last content morpheme (개발)",
-    "CT": "its tag (ncpa)",
+    "CM": "the last content morpheme (개발하)",
+    "CT": "its tag (xsv)",
     "FM": "the last function morpheme (는)",
     "FT": "its tag (jxt)",
     "LS": "the last symbol (,)",
@@ -17,13 +20,11 @@ GLOSSES = {
     "topic": "whether it has a topic particle (+)",
     "first": "the first morpheme that is no symbol (연구)",
     "first_tag": "its tag (ncpa)",
-    "tags": "all the tags, with nouns as one (n+xsv+etn+jca+jxt+sp)",
-    "stem": "CM with what makes it a predicate (개발하)",
-    "kind": "CT, or the tag of what makes it a predicate (xsv)",
-    "tail": "the particles and endings after the stem, and a comma (기+에+는+,)",
+    "suffix": "the last character of CM, which often classes a noun (하)",
+    "tags": "all the tags, with a run of nouns as one (n+xsv+etn+jca+jxt+sp)",
+    "tail": "the closing particles and endings, and a comma (기+에+는+,)",
     "end": "the last tag that is no symbol, and a comma (jxt,)",
-    "marker": "FM, FT and a comma; without a particle or ending, the last tag (는/jxt,)",
-    "suffix": "the last character of CM, which often classes a noun (발)",
+    "marker": "end, with its particle or ending (는/jxt,)",
     "predicate": "whether it holds a verb, an adjective or the copula (+)",
     "clause": "whether it ends a clause with a connective or final ending (-)",
     "opens": "whether it opens a quote or a bracket (-)",
@@ -31,61 +32,72 @@ GLOSSES = {
     "tagset": "kaist or sejong: the tags that it came with (kaist)",
 }
 
-_MAKES_PREDICATE = {"xsv", "xsm", "jp"}
+_PREDICATES = {"pvd", "pvg", "pad", "paa", "px", *MAKES_PREDICATE}
+_CLAUSE_ENDS = {"ecc", "ecs", "ef", "jcr"}
 _SIGN = "-+"
+
+# Forms of one particle or ending that differ only by the sound before them. tail and marker use
+# one form for all, which also hides the ways in which analysers spell them.
+_USUAL_FORM = {
+    variant: forms[0]
+    for forms in map(
+        str.split,
+        (
+            "가 이, 를 을, 와 과, 로 으로, 는 은, ㅁ 음, 어 아 여, 어서 아서 여서, 어도 아도 여도, "
+            "어야 아야 여야, 면 으면, 며 으며, 면서 으면서, 나 으나 이나, 니 으니, 므로 으므로, "
+            "다 ㄴ다 는다, 다는 ㄴ다는 는다는, ㅂ니다 습니다, 로서 으로서, 로써 으로써"
+        ).split(","),
+    )
+    for variant in forms
+}
+_USUAL_ADNOMINAL = {"은": "ㄴ", "을": "ㄹ"}
 
 
 def describe(eojeol: Eojeol) -> tuple[str, ...]:
     """The value of each attribute, in the order of GLOSSES.
 
-    >>> values = dict(zip(GLOSSES, describe(Eojeol.fromstring("공부/ncpa+하/xsv+고/ecc+,/sp"))))
-    >>> values["stem"], values["marker"], values["predicate"]
-    ('공부하', '고/ecc,', '+')
+    >>> values = dict(zip(GLOSSES, describe(Eojeol.fromstring("먹/pvg+으며/ecc+,/sp"))))
+    >>> values["FM"], values["marker"], values["predicate"]
+    ('으며', '며/ecc,', '+')
     """
     kaist = eojeol.kaist
     forms, tags = zip(*kaist.morphemes, strict=True)
-    cm = ct = fm = ft = ls = st = stem = kind = first = first_tag = last_tag = ""
+    if strange := [tag for tag in tags if tag not in KAIST_TAGS]:
+        message = f"the tag {strange[0]!r} is neither KAIST nor Sejong, so it may be misread"
+        warnings.warn(message, stacklevel=1)
+    content, function, symbol = abstraction(kaist.morphemes)
+    first = first_tag = end = ""
     tail: list[str] = []
     shape: list[str] = []
-    predicate = False
-    for form, tag in kaist.morphemes:  # One pass finds what Eojeol.content and its like give.
-        coarse = "n" if tag[0] == "n" else tag
-        if not shape or shape[-1] != coarse:
-            shape.append(coarse)
+    for form, tag in kaist.morphemes:
+        if tag[0] != "n" or shape[-1:] != ["n"]:
+            shape.append("n" if tag[0] == "n" else tag)
         if is_symbol(tag):
-            ls, st = form, tag
             continue
         if not first:
             first, first_tag = form, tag
-        last_tag = tag
-        predicate = predicate or tag[0] == "p" or tag in _MAKES_PREDICATE
-        if not is_function(tag):
-            cm, ct = form, tag
-            if tag != "px" or not stem:
-                stem, kind, tail = form, tag, []
-            continue
-        fm, ft = form, tag
-        if tag in _MAKES_PREDICATE:
-            stem, kind = stem + form, tag
-        elif tag[0] != "x" and tag != "ep":
-            tail.append(form)
+        end = tag
+        if not is_function(tag) or tag in MAKES_PREDICATE:
+            tail = []
+        elif tag != "ep":
+            tail.append((_USUAL_ADNOMINAL if tag == "etm" else _USUAL_FORM).get(form, form))
     comma = "," if tags[-1] == "sp" else ""
     return (
         "+".join(forms),
-        *(cm, ct, fm, ft, ls, st),
+        *content,
+        *function,
+        *symbol,
         _SIGN[bool(comma)],
         _SIGN["jxt" in tags],
         first,
         first_tag,
+        content[0][-1:],
         "+".join(shape),
-        stem,
-        kind,
         "+".join([*tail, comma] if comma else tail),
-        last_tag + comma,
-        (f"{fm}/{ft}" if last_tag == ft else last_tag) + comma,
-        cm[-1:],
-        _SIGN[predicate],
-        _SIGN[last_tag in ("ecc", "ecs", "ef", "jcr")],
+        end + comma,
+        (f"{tail[-1]}/{end}" if tail else end) + comma,
+        _SIGN[not _PREDICATES.isdisjoint(tags)],
+        _SIGN[end in _CLAUSE_ENDS],
         _SIGN["sl" in tags],
         _SIGN["sr" in tags],
         "kaist" if kaist is eojeol else "sejong",

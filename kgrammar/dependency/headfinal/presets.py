@@ -39,40 +39,40 @@ DEFAULT_TEMPLATES = (
     *group(
         "tags",
         """
-        dep.marker head.kind
+        dep.marker head.CT
         dep.marker head.marker
         dep.end head.tags
         dep.tags head.tags
-        dep.tail head.kind head.end
+        dep.tail head.CT head.end
         dep.tail head.tail
-        dep.kind dep.marker head.kind head.marker
+        dep.CT dep.marker head.CT head.marker
         dep.end head.first_tag
         dep.marker head.first_tag head.end
-        dep.tags head.kind
+        dep.tags head.CT
         dep.end head.end
-        dep.kind dep.end head.kind head.end
+        dep.CT dep.end head.CT head.end
         """,
     ),
     *group(
         "words",
         """
-        dep.marker head.stem
+        dep.marker head.CM
         dep.marker head.EJ
-        dep.end head.stem
+        dep.end head.CM
         dep.end head.first
-        dep.stem dep.marker head.stem
-        dep.stem head.stem
-        dep.EJ head.kind
+        dep.CM dep.marker head.CM
+        dep.CM head.CM
+        dep.EJ head.CT
         dep.EJ head.marker
         dep.EJ head.end
-        dep.stem dep.end head.kind
-        dep.stem dep.end head.first
-        dep.stem dep.end head.end
+        dep.CM dep.end head.CT
+        dep.CM dep.end head.first
+        dep.CM dep.end head.end
         dep.suffix dep.end head.suffix
-        dep.suffix dep.marker head.kind
-        dep.end head.suffix head.kind
-        dep.tail head.stem
-        dep.suffix dep.marker head.stem
+        dep.suffix dep.marker head.CT
+        dep.end head.suffix head.CT
+        dep.tail head.CM
+        dep.suffix dep.marker head.CM
         """,
     ),
     *group(
@@ -81,11 +81,11 @@ DEFAULT_TEMPLATES = (
         dep.marker fine_distance
         dep.EJ distance
         dep.tags distance
-        dep.marker head.kind distance
+        dep.marker head.CT distance
         dep.end head.marker distance
-        dep.end head.stem distance
-        dep.kind dep.end head.kind head.end distance
-        dep.stem dep.end distance
+        dep.end head.CM distance
+        dep.CT dep.end head.CT head.end distance
+        dep.CM dep.end distance
         dep.suffix dep.end distance
         dep.end head.EJ distance
         dep.end head.tags distance
@@ -97,52 +97,52 @@ DEFAULT_TEMPLATES = (
         dep.marker between.predicate
         dep.EJ between.predicate
         dep.end head.marker between.predicate
-        dep.marker head.kind head.end between.predicate
+        dep.marker head.CT head.end between.predicate
         dep.marker between.clause head.end
         dep.end head.end between.comma
         dep.marker between.topic head.end
         dep.marker like_dep.marker head.end
-        dep.end like_dep.FT head.kind
+        dep.end like_dep.FT head.CT
         dep.end head.end like_head.end
-        dep.end head.kind like_head.kind
+        dep.end head.CT like_head.CT
         between.opens between.closes dep.opens dep.closes head.opens head.closes
         dep.tail between.clause between.comma
-        dep.end head.stem between.predicate
+        dep.end head.CM between.predicate
         """,
     ),
     *group(
         "context",
         """
-        dep.marker head.end head+1.kind
-        dep.marker head.marker head+1.stem
+        dep.marker head.end head+1.CT
+        dep.marker head.marker head+1.CM
         dep.end head.end head+1.EJ
-        dep.end head.kind head.end head+1.kind head+1.end
-        dep.end head-1.end head.kind
+        dep.end head.CT head.end head+1.CT head+1.end
+        dep.end head-1.end head.CT
         dep.marker head-1.marker head.end
-        dep.end head-1.end head.stem
-        dep.marker dep+1.kind dep+1.end head.end
-        dep.end dep+1.marker head.kind distance
+        dep.end head-1.end head.CM
+        dep.marker dep+1.CT dep+1.end head.end
+        dep.end dep+1.marker head.CT distance
         dep-1.end dep.end head.end
-        dep-1.marker dep.stem dep.end distance
+        dep-1.marker dep.CM dep.end distance
         dep-1.end dep.end head-1.end head.end
         dep.end dep+1.end head.end head+1.end
         dep.end dep+1.EJ distance
         dep.end head.end head+1.end head+2.end
         dep.marker head.end head:verb.marker
         dep.marker head.end head:clause.marker
-        dep.marker dep:verb.stem between.predicate
+        dep.marker dep:verb.CM between.predicate
         dep.marker dep:verb.marker head.marker
-        dep.end head.end head:verb.stem
+        dep.end head.end head:verb.CM
         dep.end head.end head:last_verb.marker
         """,
     ),
     *group(
         "likeness",
         """
-        dep.end same.stem head.end
-        dep.end same.kind same.suffix
+        dep.end same.CM head.end
+        dep.end same.CT same.suffix
         dep.end same.marker same.tags
-        dep.end same.first same.CT
+        dep.end same.first same.first_tag
         dep.end dep-1.marker head-1.marker
         """,
     ),

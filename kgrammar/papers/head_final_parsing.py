@@ -1,0 +1,138 @@
+"""Yong-Hun Lee and Jong-Hyeok Lee, "Korean Dependency Parsing Using Online Learning"."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from kgrammar.corpora import corpus
+from kgrammar.dependency import DependencyTree, HeadFinalParser, Template
+from kgrammar.dependency.headfinal.parser import attach_to_next
+from kgrammar.dependency.headfinal.presets import DEFAULT_TEMPLATES, PAPER_TEMPLATES
+from kgrammar.dependency.scores import AttachmentScore, by_arc_length
+from kgrammar.draw.picture import Picture, Plot
+from kgrammar.errors import check_choice
+from kgrammar.papers.recipe import KAIST, Recipe
+from kgrammar.report import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+Trees = Sequence[DependencyTree]
+Predictions = dict[str, Sequence[Sequence[int]]]
+
+#: Table 2: accuracy by eojeol and by sentence, on 1,208 sentences of the KIBS corpus.
+PUBLISHED = {
+    "proposed method": (88.42, 35.13),
+    "forward transition (SVM)": (86.10, 29.28),
+    "cascaded chunking (CRF)": (85.98, 30.93),
+}
+STAND_IN = (
+    "The paper's figures are on its own conversion of the KIBS corpus, which is not public. "
+    "Ours are on a stand-in: UD Korean Kaist, made head-final."
+)
+
+_QUICK_SENTENCES = 1500
+_SHORT_TRAINING: dict[str, Any] = {"epochs": 3, "batch_size": 32}
+
+
+def predictions_of(parsers: Mapping[str, Any], gold: Trees) -> Predictions:
+    """The heads that each parser finds, and those of the baseline."""
+    sentences = [tree.tokens for tree in gold]
+    found: Predictions = {"attach to next": [attach_to_next(len(tokens)) for tokens in sentences]}
+    for name, parser in parsers.items():
+        found[name] = [next(trees).heads for trees in parser.parse_sents(sentences)]
+    return found
+
+
+def accuracy(gold: Trees, predictions: Predictions) -> Table:
+    """Accuracy by eojeol and by sentence, beside the published figures."""
+    rows = [[name, *_percent(AttachmentScore.of(gold, h))] for name, h in predictions.items()]
+    rows.append(["the paper, on its own corpus", *PUBLISHED["proposed method"]])
+    title = f"Accuracy on {len(gold):,} sentences, %, every eojeol counted"
+    return Table(["parser", "by eojeol", "by sentence"], rows, title=title, note=STAND_IN)
+
+
+def coordination(gold: Trees, predictions: Predictions) -> Table:
+    """Accuracy on the arcs from one conjunct to the next, which §2.1 sets out to improve."""
+    kinds = {
+        "noun + 와/과 (jcj)": lambda tags: "jcj" in tags,
+        "noun + comma": lambda tags: tags[-1] == "sp" and tags[-2:][0][0] == "n",
+        "clause + 고/며 (ecc)": lambda tags: "ecc" in tags,
+    }
+    rows = []
+    for kind, fits in kinds.items():
+
+        def is_conjunct(tree: DependencyTree, word: int, fits: Any = fits) -> bool:
+            return bool(tree.heads[word] and fits(tree.tokens[word].kaist.tags))
+
+        scores = [AttachmentScore.of(gold, heads, is_conjunct) for heads in predictions.values()]
+        rows.append([kind, scores[0].words, *(100 * score.by_word for score in scores)])
+    return Table(["conjunct", "arcs", *predictions], rows, title="Accuracy on coordination, %")
+
+
+def feature_groups(train: Trees, dev: Trees, preset: str = "paper") -> Table:
+    """What each group of a preset's templates adds to the groups before it."""
+    check_choice("preset", preset, ("paper", "default"))
+    templates: Sequence[Template] = PAPER_TEMPLATES if preset == "paper" else DEFAULT_TEMPLATES
+    groups = list(dict.fromkeys(template.group for template in templates))
+    rows: list[list[Any]] = []
+    for count, group in enumerate(groups, 1):
+        chosen = [template for template in templates if template.group in groups[:count]]
+        parser = HeadFinalParser.train(train, preset=preset, templates=chosen, **_SHORT_TRAINING)
+        by_eojeol, by_sentence = _percent(parser.score(dev))
+        gain = by_eojeol - rows[-1][2] if rows else None
+        rows.append([f"+ {group}" if rows else group, len(chosen), by_eojeol, gain, by_sentence])
+    return Table(
+        ["features", "templates", "by eojeol", "gain", "by sentence"],
+        rows,
+        title=f"What each feature group adds, {preset} preset",
+        note=f"Trained on {len(train):,} sentences for 3 epochs in batches of 32; scored on dev.",
+    )
+
+
+def learning_curve(train: Trees, dev: Trees, steps: int = 4) -> Plot:
+    """Accuracy by eojeol as the training set grows threefold at each step."""
+    strides = [3**step for step in reversed(range(steps))]
+    presets = ("paper", "default")
+    rows = []
+    for part in (train[::stride] for stride in strides):
+        parsers = (HeadFinalParser.train(part, preset=p, **_SHORT_TRAINING) for p in presets)
+        rows.append([len(part), *(100 * parser.accuracy(dev) for parser in parsers)])
+    table = Table(["sentences", *presets], rows, title="Learning curve: accuracy by eojeol on dev")
+
+    def paint(figure: "Figure") -> None:
+        axes, sizes = figure.add_subplot(), table.column("sentences")
+        for preset in presets:
+            axes.semilogx(sizes, table.column(preset), "o-", label=preset)
+        axes.set_xticks(sizes, [f"{size:,}" for size in sizes])
+        axes.minorticks_off()
+        axes.set(xlabel="training sentences", ylabel="accuracy by eojeol on dev, %")
+        axes.legend()
+
+    return Plot(paint, str(table))
+
+
+def reproduce(*, quick: bool = False) -> Iterator[str | Table | Picture]:
+    """Train both presets on KAIST, and compare them with the paper and with each other."""
+    train, dev, test = (corpus("kaist", split) for split in ("train", "dev", "test"))
+    if quick:
+        train = train[:: len(train) // _QUICK_SENTENCES]
+    yield f"Lee and Lee's head-final parser, trained on {len(train):,} sentences of KAIST."
+    parsers = {name: HeadFinalParser.train(train, preset=name) for name in ("paper", "default")}
+    predictions = predictions_of(parsers, test)
+    yield accuracy(test, predictions)
+    yield by_arc_length(test, predictions)
+    yield coordination(test, predictions)
+    for preset in parsers:
+        yield feature_groups(train, dev, preset)
+    yield learning_curve(train, dev)
+
+
+def _percent(score: AttachmentScore) -> tuple[float, float]:
+    return 100 * score.by_word, 100 * score.by_sentence
+
+
+def _bundled() -> HeadFinalParser:
+    return HeadFinalParser.train(corpus("kaist", "train"))
+
+
+RECIPES = {"headfinal-ko": Recipe("Korean dependency parser, head-final", KAIST, _bundled)}

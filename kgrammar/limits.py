@@ -8,6 +8,12 @@ MAX_WORDS = 500
 #: Brackets open at once in a tree that is read from text.
 MAX_DEPTH = 200
 
+#: Characters in one line of a file.
+MAX_LINE = 1_000_000
+
+#: Lines of a file in a row without a blank one, in the formats that have a word to a line.
+MAX_ROWS = 100_000
+
 #: The size of a model file's content once it is unpacked.
 MAX_MODEL_BYTES = 2**30
 

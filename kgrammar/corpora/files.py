@@ -1,17 +1,22 @@
 """Corpus files of any format: detecting which it is, reading and writing."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import ExitStack
-from itertools import chain, islice
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, islice, takewhile
 from typing import Any, BinaryIO
 
 from kgrammar.corpora import chunks, composite, dependencies, segments, tagged
 from kgrammar.corpora.decoding import decode
-from kgrammar.corpora.format import Format, Line
+from kgrammar.corpora.format import Format, Line, fault
+from kgrammar.corpora.prose import is_annotated, is_comment, uncommented
 from kgrammar.errors import KGrammarError, check_choice, excerpt, located
 from kgrammar.files import PathLike, as_path, atomic_write
+from kgrammar.limits import MAX_ROWS
 from kgrammar.resources import resource
 from kgrammar.tokens import sentences_of
+
+Reader = Callable[[Iterable[Line]], Iterator[Any]]
 
 #: Every format by name, in the order in which detection tries them.
 FORMATS = {
@@ -21,6 +26,9 @@ FORMATS = {
 }
 
 _LINES_TO_DETECT = 400
+_CHARACTERS_TO_DETECT = 100_000
+_FIRST_ROW = re.compile(r"1(-[0-9]+)?\t")
+_NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
 
 def read(path: PathLike, format: str | None = None, encoding: str | None = None) -> list[Any]:
@@ -28,45 +36,102 @@ def read(path: PathLike, format: str | None = None, encoding: str | None = None)
     return list(stream(path, format, encoding))
 
 
-def stream(path: PathLike, format: str | None = None, encoding: str | None = None) -> Iterator[Any]:
-    """As :func:`read`, but one sentence at a time, in constant memory."""
-    with ExitStack() as stack:
-        try:
-            file = stack.enter_context(as_path(path).open("rb"))
-        except OSError as error:
-            raise KGrammarError(f"cannot read {path}: {error.strerror}") from error
-        yield from stream_file(file, str(path), format, encoding)
+def stream(
+    path: PathLike,
+    format: str | None = None,
+    encoding: str | None = None,
+    *,
+    raw: Reader | None = None,
+) -> Iterator[Any]:
+    """As :func:`read`, but one sentence at a time, in constant memory.
+
+    ``raw`` reads the lines if they turn out to be prose, which is otherwise refused.
+    """
+    try:
+        with as_path(path).open("rb") as file:
+            yield from stream_file(file, str(path), format, encoding, raw=raw)
+    except OSError as error:
+        raise KGrammarError(f"cannot read {path}: {error.strerror or error}") from error
 
 
 def stream_file(
-    file: BinaryIO, name: str, format: str | None = None, encoding: str | None = None
+    file: BinaryIO,
+    name: str,
+    format: str | None = None,
+    encoding: str | None = None,
+    *,
+    raw: Reader | None = None,
 ) -> Iterator[Any]:
     """The sentences of an open binary file, which errors call ``name``."""
     if format is not None:
         check_choice("format", format, FORMATS)
     with located(name):
         lines = decode(file, encoding)
-        first_text = next((line for line in lines if line.text), None)
-        if first_text is not None:
-            start = [first_text, *islice(lines, _LINES_TO_DETECT)]
-            chosen = FORMATS[format] if format else _detect(start)
-            yield from chosen.read(chain(start, lines))
+        for part in _as_typed(lines) if file.isatty() else [lines]:
+            start = _start(part)
+            reader = FORMATS[format].read if format else _reader(start, raw)
+            yield from reader(chain(start, part))
 
 
-def _detect(lines: Sequence[Line]) -> Format:
+def _as_typed(lines: Iterator[Line]) -> Iterator[Iterator[Line]]:
+    """A terminal's input in the parts that are answered at once: lines, and pasted tables."""
+    for line in lines:
+        unclosed = line.text.startswith("(") and line.text.count("(") > line.text.count(")")
+        # A first row may have a head other than 0, so it is judged as one of several.
+        row = "\t" in line.text or ("/" not in line.text and detect([line, line]))
+        if unclosed or row or line.text.startswith(("# ", "## ")):
+            yield chain([line], takewhile(lambda line: line.text, lines))
+        else:
+            yield iter([line])
+
+
+def _start(lines: Iterator[Line]) -> list[Line]:
+    """Enough lines to detect the format by, however many comments come first."""
+    start, filled, characters = [], 0, 0
+    for line in islice(lines, MAX_ROWS):
+        start.append(line)
+        if line.text and not is_comment(line.text):
+            filled, characters = filled + 1, characters + len(line.text)
+        if filled >= _LINES_TO_DETECT or characters >= _CHARACTERS_TO_DETECT:
+            break
+    return start
+
+
+def detect(lines: Sequence[Line]) -> Format | None:
+    """The format of a file that starts with these lines. Prose has none.
+
+    >>> detect([Line(1, "Cats/NNS purr/VBP")]).name, detect([Line(1, "Plan B and/or C")])
+    ('tagged', None)
+    """
+    annotated = is_annotated(lines)
     for candidate in FORMATS.values():
-        if candidate.detect(lines):
+        if (annotated or candidate.kind == "dependency") and candidate.detect(lines):
             return candidate
-    first = next((line for line in lines if line.text[:1] not in ("", "#")), lines[0])
-    raise KGrammarError(
-        f"line {first.number}: {excerpt(first.text, 40)} is in no format that kgrammar knows. "
+    if any(_FIRST_ROW.match(line.text) and line.text.count("\t") > 1 for line in lines):
+        return FORMATS["conllu"]  # Numbered rows that fit no format: let it say what is missing.
+    return None
+
+
+def _reader(start: Sequence[Line], raw: Reader | None) -> Reader:
+    if found := detect(start):
+        return found.read
+    if raw:
+        return raw
+    first = next(uncommented(start), None)
+    if first is None:
+        return FORMATS["tagged"].read
+    if FORMATS["marked"].detect(start):  # Its words need no tags, so it can look like prose.
+        return FORMATS["marked"].read
+    raise fault(
+        first,
+        f"{excerpt(first.text, 40)} is in no format that kgrammar knows. "
         "Tagged text looks like The/DT cat/NN or 시간/ncn+이/jcs; "
-        f"format= (--from) names one of {', '.join(FORMATS)}"
+        f"format= (--from) names one of {', '.join(FORMATS)}",
     )
 
 
 def write(sentences: Iterable[Any], path: PathLike, format: str | None = None) -> None:
-    """Write sentences as UTF-8, atomically.
+    """Write sentences as UTF-8, atomically. A warning names whatever the format cannot hold.
 
     Without ``format``, the path's ending decides, and failing that the kind of sentence.
     """
@@ -81,11 +146,17 @@ def formatted(sentences: Iterable[Any], format: str | None = None) -> Iterator[s
     """The text of each sentence in turn."""
     if format is not None:
         check_choice("format", format, FORMATS)
+    lost: dict[str, None] = {}
     for number, sentence in enumerate(sentences_of(sentences), 1):
         with located(f"sentence {number}"):
             format = format or _default_format(sentence)
             text = FORMATS[format].write(sentence)
+            lost |= dict.fromkeys(FORMATS[format].loses(sentence))
+            if broken := _NOT_TEXT.search(text):
+                raise KGrammarError(f"a text file cannot hold the character {broken[0]!r}")
         yield text
+    if lost:
+        warnings.warn(f"left out what {format} cannot hold: {', '.join(lost)}", stacklevel=3)
 
 
 def _default_format(sentence: Any) -> str:

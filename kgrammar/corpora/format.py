@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from typing import Any, NamedTuple
 
 from kgrammar.errors import KGrammarError
+from kgrammar.limits import MAX_ROWS
 
 
 class Line(NamedTuple):
@@ -35,6 +36,8 @@ class Format:
     accepts: Callable[[Any], bool]
     #: File endings that choose this format for writing.
     endings: tuple[str, ...] = ()
+    #: The names of what a sentence has and ``write`` leaves out, such as "the comments".
+    loses: Callable[[Any], Iterable[str]] = lambda sentence: ()
 
 
 @contextmanager
@@ -55,4 +58,16 @@ def blocks(lines: Iterable[Line]) -> Iterator[list[Line]]:
     """The runs of lines between blank ones."""
     for filled, run in groupby(lines, lambda line: bool(line.text)):
         if filled:
-            yield list(run)
+            block = list(islice(run, MAX_ROWS + 1))
+            if len(block) > MAX_ROWS:
+                raise too_many_rows(block[0])
+            yield block
+
+
+def too_many_rows(first: Line) -> KGrammarError:
+    """The error for a sentence that does not end."""
+    return fault(
+        first,
+        f"the sentence that starts here is over the limit of {MAX_ROWS:,} lines; "
+        "a blank line must end each sentence",
+    )

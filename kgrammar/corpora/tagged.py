@@ -1,17 +1,31 @@
 """Tagged text, a sentence to a line: ``The/DT cat/NN``, or ``시간/ncn+이/jcs 가/pvg+ㄴ다/ef``."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+from nltk.parse import DependencyGraph
+from nltk.tree import Tree
+
+from kgrammar.corpora.extras import (
+    Unparsed,
+    closing_comments,
+    lost_columns,
+    lost_rows,
+    parts_of,
+    passages,
+)
 from kgrammar.corpora.format import Format, Line, at
+from kgrammar.corpora.prose import is_comment, is_tagged
+from kgrammar.dependency.annotation import Annotation, Columns, Token
 from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.korean import Eojeol, eojeols
 from kgrammar.korean.columns import is_korean
-from kgrammar.tokens import TaggedWord, tagged_words, tokens_of
+from kgrammar.korean.hangul import has_hangul
+from kgrammar.tokens import TaggedWord
 
-_TAGGED = re.compile(r"(.+)/([^/]+)")
+_TAGGED = re.compile(r"(.+)/([^/]+|/)")
+_JOINED_MORPHEMES = re.compile(r"/[A-Za-z]+\+")
 
 
 def read_tagged(text: str) -> list[Any]:
@@ -21,8 +35,12 @@ def read_tagged(text: str) -> list[Any]:
     [('1/2', 'CD'), ('cup', 'NN')]
     """
     pieces = text.split()
-    with suppress(KGrammarError):
+    try:
         korean = eojeols(pieces)
+    except KGrammarError:
+        if has_hangul(text) and _JOINED_MORPHEMES.search(text):
+            raise
+    else:
         if is_korean(pieces, ["+".join(eojeol.tags) for eojeol in korean]):
             return korean
     return [_pair(piece) for piece in pieces]
@@ -36,38 +54,49 @@ def _pair(piece: str) -> TaggedWord:
     )
 
 
-def _sentences(lines: Iterable[Line]) -> Iterator[Line]:
-    return (line for line in lines if line.text and not line.text.startswith("# "))
-
-
-def _detect(lines: Sequence[Line]) -> bool:
-    pieces = [piece for line in _sentences(lines) for piece in line.text.split()]
-    return 2 * sum(bool(_TAGGED.fullmatch(piece)) for piece in pieces) > len(pieces)
-
-
 def _read(lines: Iterable[Line]) -> Iterator[list[Any]]:
-    for line in _sentences(lines):
+    for passage in passages(([line] for line in lines if line.text), is_comment):
+        [line] = passage.lines
         with at(line):
             tokens = read_tagged(line.text)
-        yield tokens
+        annotation = Annotation((), passage.comments, passage.closing_rows(len(tokens)))
+        yield Unparsed.of(tokens, annotation)
+
+
+def _piece(token: Token) -> str:
+    piece = str(token) if isinstance(token, Eojeol) else "/".join(token)
+    if piece.split() != [piece]:
+        raise KGrammarError(f"{excerpt(piece)} has a space in it, so tagged text cannot hold it")
+    if not isinstance(token, Eojeol) and _pair(piece) != tuple(token):
+        raise KGrammarError(f"tagged text cannot hold the tag {excerpt(token[1])}")
+    return piece
 
 
 def _write(sentence: Any) -> str:
-    tokens = tokens_of(sentence)
-    if tokens and isinstance(tokens[0], Eojeol | str):
-        pieces = [str(eojeol) for eojeol in eojeols(tokens)]
-    else:
-        pieces = [f"{word}/{tag}" for word, tag in tagged_words(tokens)]
-    for piece in pieces:
-        if len(piece.split()) != 1:
-            raise KGrammarError(
-                f"{excerpt(piece)} has a space in it, so tagged text cannot hold it"
-            )
-    return " ".join(pieces) + "\n"
+    """A tree gives its tokens alone, so that there is exactly a line to a sentence."""
+    tokens, annotation = parts_of(sentence)
+    lines = [" ".join(map(_piece, tokens))]
+    if isinstance(sentence, Unparsed):
+        before, after = (
+            [text if is_comment(text) else f"# {text[1:]}" for text in comments]
+            for comments in (annotation.comments, closing_comments(annotation))
+        )
+        lines = before + lines + after
+    return "\n".join(lines) + "\n"
 
 
-FORMATS = (
-    Format(
-        "tagged", "tagged", _detect, _read, _write, lambda tokens: type(tokens) in (list, tuple)
-    ),
-)
+def _loses(sentence: Any) -> Iterator[str]:
+    tokens, annotation = parts_of(sentence)
+    if isinstance(sentence, DependencyGraph | Tree):
+        yield "trees"
+    for token, word in zip(tokens, annotation.columns, strict=True):
+        kept = eojeols([str(token)])[0] if isinstance(token, Eojeol) else token
+        yield from lost_columns(word, Columns.of(kept))
+    yield from lost_rows(annotation, comments=isinstance(sentence, Unparsed))
+
+
+def _is_tokens(sentence: Any) -> bool:
+    return type(sentence) in (list, tuple, Unparsed)
+
+
+FORMATS = (Format("tagged", "tagged", is_tagged, _read, _write, _is_tokens, (".tagged",), _loses),)

@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
-from kgrammar.korean.eojeol import Eojeol
+from kgrammar.korean.eojeol import UNSPELLED, Eojeol
 from kgrammar.korean.hangul import has_hangul, normalise, spell
 from kgrammar.korean.sejong import is_korean_tag
-
-#: Stands for a morpheme that has a tag but that the treebank does not spell.
-UNSPELLED = "_"
 
 # Sejong tags that Chinese or English treebanks use too.
 _SHARED_TAGS = {"EC", "NNP", "NP", "NR", "ON", "SB", "SP", "VA", "VV"}
@@ -28,6 +26,11 @@ def from_columns(form: str | None, lemma: str, tags: Sequence[str], separator: s
     >>> from_columns("C++는", "C+++는", ["f", "jxt"], "+").morphemes
     (('C++', 'f'), ('는', 'jxt'))
     """
+    return _eojeol(form, lemma, tuple(tags), separator)
+
+
+@lru_cache(maxsize=2**12)  # A few eojeols make up much of any corpus.
+def _eojeol(form: str | None, lemma: str, tags: tuple[str, ...], separator: str) -> Eojeol:
     morphemes = [normalise(part) for part in _split(lemma, len(tags), separator)]
     return Eojeol(form or spell(morphemes), zip(morphemes, tags, strict=True))
 

@@ -1,8 +1,21 @@
 """Dependency trees, and the parsers that build them."""
 
+from kgrammar.dependency.chart import compare_charts
+from kgrammar.dependency.constraints import HEAD_RULES, ConstraintClash, DependencyConstraints
+from kgrammar.dependency.eisner.parser import EisnerParser
 from kgrammar.dependency.headfinal.cyk import cyk
 from kgrammar.dependency.headfinal.parser import HeadFinalParser
 from kgrammar.dependency.templates import Template
 from kgrammar.dependency.tree import DependencyTree
 
-__all__ = ["DependencyTree", "HeadFinalParser", "Template", "cyk"]
+__all__ = [
+    "HEAD_RULES",
+    "ConstraintClash",
+    "DependencyConstraints",
+    "DependencyTree",
+    "EisnerParser",
+    "HeadFinalParser",
+    "Template",
+    "compare_charts",
+    "cyk",
+]

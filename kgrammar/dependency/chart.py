@@ -1,16 +1,19 @@
 """The chart of one sentence as a student sees it: the best tree over each span."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from kgrammar.draw.drawing import PALE_GREY, RED
 from kgrammar.draw.measure import printable, text_width
 from kgrammar.draw.picture import Picture, Plot
+from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.report import Report, Shown, Table
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _MOST_LABELLED = 24  # Past this many words the cells are too small for their numbers.
@@ -19,15 +22,26 @@ _INCHES_PER_CELL = 0.62
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SpanChart(Shown):
-    """Both arrays are indexed [s, t], from 0, and only s <= t is used."""
+    """Both arrays are indexed [s, t], from 0.
+
+    A head-final chart uses only s <= t. In Eisner's, a cell is the half of the phrase of s that
+    ends at t, on either side.
+    """
 
     words: Sequence[str]
     #: The score of the best tree over the words s..t, or -inf where there is none.
     scores: np.ndarray
-    #: The last word of that tree's left part.
+    #: The last word of that tree's left part; in Eisner's chart, the outermost child of s.
     splits: np.ndarray
     #: The cells that the best tree of the whole sentence is built from.
     used: frozenset[tuple[int, int]]
+    #: What s and t stand for.
+    axes: tuple[str, str] = ("first word, s", "last word, t")
+
+    @property
+    def size(self) -> int:
+        """How many cells hold a tree."""
+        return int((self.scores > -np.inf).sum())
 
     def table(self) -> Table:
         """Each cell as its score and its 1-based split, with a star if the best tree uses it."""
@@ -56,17 +70,15 @@ class SpanChart(Shown):
         return [f"{number} {printable(word)}" for number, word in enumerate(self.words, 1)]
 
     def _cell(self, s: int, t: int) -> list[str]:
-        if t < s or self.scores[s, t] == -np.inf:
+        if self.scores[s, t] == -np.inf:
             return []
-        return [f"{self.scores[s, t]:.0f}", *([f"r={self.splits[s, t] + 1}"] if s < t else [])]
+        return [f"{self.scores[s, t]:.0f}", *([f"r={self.splits[s, t] + 1}"] if s != t else [])]
 
     def _paint(self, figure: "Figure", width: int | None) -> None:
-        from matplotlib.patches import Rectangle
-
         length = len(self.words)
         s, t = np.indices((length, length))
-        filled = (s <= t) & (self.scores > -np.inf)
-        shown = filled & (t - s < (width or length))
+        filled = self.scores > -np.inf
+        shown = filled & (abs(t - s) < (width or length))
         low, high = self.scores[filled].min(), self.scores[filled].max()
         reach = high - low or 1
         axes = figure.add_subplot()
@@ -82,14 +94,56 @@ class SpanChart(Shown):
                 label = "\n".join(self._cell(row, column))
                 axes.text(column + 0.5, row + 0.5, label, ha="center", va="center", size=8)
             if (row, column) in self.used and (width or length) >= length:
-                axes.add_patch(
-                    Rectangle((column + 0.04, row + 0.04), 0.92, 0.92, fill=False, ec="#c2362b")
-                )
+                _outline(axes, row, column)
+        self._label(axes)
+
+    def _label(self, axes: "Axes") -> None:
+        length = len(self.words)
         ticks = np.arange(0, length, length // 60 + 1)
         names = [self._names[tick] for tick in ticks]
         axes.set_xticks(ticks + 0.5, names, rotation=40, ha="left", rotation_mode="anchor")
         axes.set_yticks(ticks + 0.5, names)
         axes.xaxis.tick_top()
-        axes.set(ylim=(length, 0), ylabel="first word, s", xlabel="last word, t")
+        axes.set(ylim=(length, 0), ylabel=self.axes[0], xlabel=self.axes[1])
         axes.spines[:].set_visible(False)
         axes.tick_params(length=0)
+
+
+def compare_charts(charts: Mapping[str, SpanChart]) -> Picture:
+    """Charts of one sentence side by side, under their names, to show how constraints shrink one.
+
+    A chart is ``parser.explain(tokens, constraints=...).chart``. Filled cells are blue, those that
+    only another of the charts fills are grey, and those of the best tree are outlined.
+    """
+    values = list(charts.values()) if isinstance(charts, Mapping) else []
+    if not values or not all(isinstance(chart, SpanChart) for chart in values):
+        raise KGrammarError(f"expected {{name: explanation.chart, ...}}, not {excerpt(charts)}")
+    if len({len(chart.words) for chart in values}) > 1:
+        raise KGrammarError("the charts must be of one sentence, but their lengths differ")
+    in_any = np.any([chart.scores > -np.inf for chart in values], axis=0)
+
+    def paint(figure: "Figure") -> None:
+        from matplotlib.colors import ListedColormap
+
+        colours = ListedColormap(["white", PALE_GREY, "#8fb8e6"])
+        panels = figure.subplots(1, len(values), sharey=True, squeeze=False)[0]
+        for axes, (name, chart) in zip(panels, charts.items(), strict=True):
+            shades = in_any.astype(int) + (chart.scores > -np.inf)
+            edges = "white" if len(chart.words) <= 2 * _MOST_LABELLED else "none"
+            axes.pcolormesh(shades, cmap=colours, vmin=0, vmax=2, edgecolors=edges, linewidth=0.5)
+            for row, column in chart.used:
+                _outline(axes, row, column)
+            chart._label(axes)
+            axes.set_title(f"{printable(str(name))}: {chart.size:,} cells")
+        for axes in panels[1:]:
+            axes.set_ylabel("")
+
+    side = float(np.clip(0.26 * len(values[0].words), 2.4, 9))
+    sizes = Table(["chart", "cells"], [[name, chart.size] for name, chart in charts.items()])
+    return Plot(paint, str(sizes), (len(values) * (side + 0.5) + 1.2, side + 1.6))
+
+
+def _outline(axes: "Axes", row: int, column: int) -> None:
+    from matplotlib.patches import Rectangle
+
+    axes.add_patch(Rectangle((column + 0.04, row + 0.04), 0.92, 0.92, fill=False, ec=RED))

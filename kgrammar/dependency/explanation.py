@@ -1,11 +1,9 @@
 """Why a dependency parser chose each arc."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from kgrammar.dependency.constraints import DependencyConstraints
 from kgrammar.dependency.tree import DependencyTree
 from kgrammar.draw.picture import Picture
 from kgrammar.errors import KGrammarError, check_count
@@ -85,8 +83,8 @@ class Explanation(Shown):
     tree: DependencyTree
     #: The chart that the tree was read from.
     chart: Any
-    #: Which arcs the parser was allowed, given arrays of 0-based dependents and heads.
-    allowed: Callable[[np.ndarray, np.ndarray], np.ndarray] | None = None
+    #: What the parser was allowed. Runners-up obey these too.
+    constraints: DependencyConstraints | None = None
 
     def arc(self, dependent: int, head: int | None = None) -> ArcExplanation:
         """The arc of a word (1-based), beside its runner-up.
@@ -140,11 +138,12 @@ class Explanation(Shown):
         return Report(self.tree.picture(), table, self.picture())
 
     def _best_tree(self, dependent: int, head: int, wanted: bool) -> DependencyTree | None:
-        def allowed(dependents: np.ndarray, heads: np.ndarray) -> np.ndarray:
-            mask = (dependents != dependent - 1) | ((heads == head - 1) == wanted)
-            return mask & self.allowed(dependents, heads) if self.allowed else mask
-
-        tree = next(self.parser._trees(self.tree.tokens, allowed), None)
+        given = self.constraints or DependencyConstraints(self.tree.tokens)
+        if head == dependent:
+            return None if wanted else self.tree
+        change = given.require if wanted else given.forbid
+        changed = self.parser._within_reach(change(dependent - 1, head - 1 if head else None))
+        [tree] = self.parser._best([(self.tree.tokens, changed)])
         # A head-final sentence has its root without any arc that could be forbidden.
         return tree if tree and (tree.heads[dependent - 1] == head) == wanted else None
 

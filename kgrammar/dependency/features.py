@@ -18,6 +18,7 @@ from kgrammar.errors import KGrammarError
 from kgrammar.hashing import salt, slots
 
 _KEYS_AT_ONCE = 2**17  # Few enough to stay in the processor's cache.
+_SIDE_SALT = salt("side")
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,9 @@ class Inventory:
     attributes: Attributes
     roles: tuple[str, ...]
     measures: Mapping[str, Measure]
+    #: If arcs can point either way, the names of the values of ``arcs["side"]``. Every feature
+    #: then has a weight of its own for each side.
+    sides: tuple[str, ...] = ()
 
     def measure(self, atom: Atom) -> Measure:
         """The measure that an atom names."""
@@ -145,7 +149,8 @@ class Features:
             spelled[atom] = (
                 spelling(arcs, arc, tokens) if callable(spelling) else spelling[int(numbers[arc])]
             )
-        return [each.feature(spelled[atom] for atom in each.atoms) for each in self._set.templates]
+        side = f" side={inventory.sides[arcs['side'][arc]]}" if inventory.sides else ""
+        return [t.feature(spelled[atom] for atom in t.atoms) + side for t in self._set.templates]
 
     def _measured(self, arcs: Arcs) -> np.ndarray:
         atoms = self._set.measure_terms.atoms
@@ -162,4 +167,6 @@ class Features:
         for other in others:
             keys += other
         self._set.measure_terms.add(keys, measured[:, part])
+        if self._set.inventory.sides:
+            keys += arcs["side"][part].astype(np.uint64) * _SIDE_SALT
         return slots(keys, self._set.bits)

@@ -49,3 +49,29 @@ def is_projective(heads: Sequence[int]) -> bool:
             return False
         open_ends.append(-negative_end)
     return True
+
+
+def projective(heads: Sequence[int]) -> list[int]:
+    """The tree with its crossing arcs lifted, as by Nivre and Nilsson (2005).
+
+    While some arc passes over a word that is not below its head, the shortest such arc moves up to
+    its head's head.
+
+    >>> projective([3, 0, 2])
+    [2, 0, 2]
+    """
+    head = [0, *heads]
+    while not is_projective(head[1:]):
+        above: list[set[int]] = [set() for _ in head]
+        for word in range(1, len(head)):
+            ancestor = word
+            while ancestor := head[ancestor]:
+                above[word].add(ancestor)
+        arcs = sorted((abs(word - h), word, h) for word, h in enumerate(head) if h)
+        word = next(
+            word
+            for _, word, h in arcs
+            if any(h not in above[inner] for inner in range(min(word, h) + 1, max(word, h)))
+        )
+        head[word] = head[head[word]]
+    return head[1:]

@@ -1,14 +1,16 @@
 """What the graph-based dependency parsers share: NLTK's interface, training and saving."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, ClassVar, TypeVar
 
 import numpy as np
 from nltk.parse import ParserI
 
+from kgrammar.dependency.constraints import ConstraintClash, DependencyConstraints
+from kgrammar.dependency.constraints.batch import BatchConstraints, paired
 from kgrammar.dependency.explanation import Explanation
 from kgrammar.dependency.learner import Schedule, learn, positions
 from kgrammar.dependency.scores import AttachmentScore
@@ -16,7 +18,7 @@ from kgrammar.dependency.search import Algorithm, Chart, Search
 from kgrammar.dependency.templates import Template, as_templates
 from kgrammar.dependency.tree import DependencyTree
 from kgrammar.dependency.words import Words
-from kgrammar.errors import KGrammarError, check_choice, check_count, located
+from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt, located
 from kgrammar.limits import check_length
 from kgrammar.model import Model, State
 from kgrammar.perceptron import Weights
@@ -25,8 +27,8 @@ from kgrammar.tokens import batches, sentences_of
 
 Parser = TypeVar("Parser", bound="DependencyParser")
 
-#: Which arcs may be used, given arrays of their dependents and heads as positions in a batch.
-Allowed = Callable[[np.ndarray, np.ndarray], np.ndarray]
+#: A checked sentence, with its constraints if it has any.
+Task = tuple[list[Any], DependencyConstraints | None]
 
 _READ_AHEAD = 2048  # Sentences that parse_sents sorts by length at a time.
 _CELLS_AT_ONCE = 40_000
@@ -100,7 +102,7 @@ class DependencyParser(Model, ParserI):
         check_choice("preset", preset, cls._presets)
         chosen = as_templates(cls._presets[preset].templates if templates is None else templates)
         for template in chosen:
-            cls._algorithm.inventory.roles_of(template)
+            cls._algorithm.factor_of(template)
         given = {"epochs": epochs, "batch_size": batch_size, "margin": margin, "dropout": dropout}
         changes: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
         schedule = replace(cls._presets[preset].schedule, seed=seed, **changes)
@@ -131,31 +133,48 @@ class DependencyParser(Model, ParserI):
             raise KGrammarError("the training corpus is empty")
         return trees, converted
 
-    def parse(self, sent: Any, n_best: int = 1) -> Iterator[DependencyTree]:
-        """The ``n_best`` best trees, best first, each with its ``score``."""
+    def parse(
+        self, sent: Any, n_best: int = 1, *, constraints: DependencyConstraints | None = None
+    ) -> Iterator[DependencyTree]:
+        """The ``n_best`` best trees, best first, each with its ``score``.
+
+        What ``constraints`` forbid is never scored and never enters the chart. If they leave no
+        tree, a ConstraintClash says which of them clash.
+        """
         check_count("n_best", n_best)
-        return islice(self._trees(self._checked(sent)), n_best)
+        task = self._task(sent, constraints)
+        if n_best == 1:
+            return iter([*_answer(task, *self._best([task]))])
+        trees = self._trees(*task)
+        return chain([*_answer(task, next(trees, None))], islice(trees, n_best - 1))
 
     def parse_sents(
-        self, sents: Iterable[Any], n_best: int = 1
+        self,
+        sents: Iterable[Any],
+        n_best: int = 1,
+        *,
+        constraints: Iterable[DependencyConstraints | None] | None = None,
     ) -> Iterator[Iterator[DependencyTree]]:
-        """What :meth:`parse` gives for each sentence, many times as fast, reading them lazily."""
+        """What :meth:`parse` gives for each sentence, many times as fast, reading them lazily.
+
+        ``constraints`` has an item for each sentence. Where they leave no tree, reading that
+        sentence's iterator raises the ConstraintClash, and the other sentences are unharmed.
+        """
         check_count("n_best", n_best)
-        checked = self._checked_sentences(sentences_of(sents))
-        if n_best > 1:
-            return (self.parse(tokens, n_best) for tokens in checked)
-        return (iter([t]) for group in batches(checked, _READ_AHEAD) for t in self._best(group))
+        return self._answers(self._tasks(paired(sentences_of(sents), constraints)), n_best)
 
     def accuracy(self, gold: Iterable[Any]) -> float:
         """The share of words that get their gold head, from 0 to 1. See :meth:`score`."""
         return self.score(gold).by_word
 
-    def explain(self, tokens: Any) -> Explanation:
+    def explain(
+        self, tokens: Any, *, constraints: DependencyConstraints | None = None
+    ) -> Explanation:
         """The best tree, the chart, and the features and weights behind each arc."""
-        checked = self._checked(tokens)
-        chart = self._chart([checked], keep=True)
-        tree = next(self._read_trees(checked, chart))
-        return Explanation(self, tree, self._chart_view(checked, chart))
+        checked, fitted = task = self._task(tokens, constraints)
+        chart = self._chart([checked], [fitted], keep=True)
+        [tree] = _answer(task, next(self._read_trees(checked, chart), None))
+        return Explanation(self, tree, self._chart_view(checked, chart), fitted)
 
     def __repr__(self) -> str:
         weights = np.count_nonzero(self._weights.table)
@@ -167,45 +186,91 @@ class DependencyParser(Model, ParserI):
         check_length(len(tokens))
         return tokens
 
-    def _checked_sentences(self, sentences: Iterable[Any]) -> Iterator[list[Any]]:
-        for number, sentence in enumerate(sentences, 1):
+    def _task(self, sentence: Any, constraints: Any) -> Task:
+        tokens = self._checked(sentence)
+        if constraints is None:
+            return tokens, None
+        if not isinstance(constraints, DependencyConstraints):
+            raise KGrammarError(
+                f"constraints must be a DependencyConstraints, not {excerpt(constraints)}; "
+                "DependencyConstraints.from_chunks and from_segments make them from a tree"
+            )
+        return tokens, self._within_reach(constraints._over(tokens))
+
+    def _tasks(self, pairs: Iterable[tuple[Any, Any]]) -> Iterator[Task]:
+        for number, pair in enumerate(pairs, 1):
             with located(f"sentence {number}"):
-                tokens = self._checked(sentence)
-            yield tokens
+                task = self._task(*pair)
+            yield task
+
+    def _answers(self, tasks: Iterator[Task], n_best: int) -> Iterator[Iterator[DependencyTree]]:
+        for group in batches(enumerate(tasks, 1), _READ_AHEAD if n_best == 1 else 1):
+            if n_best == 1:
+                found = self._best([task for _, task in group])
+                for (number, task), tree in zip(group, found, strict=True):
+                    yield iter([tree]) if tree and not task[1] else _answer(task, tree, number)
+            else:
+                [(number, task)] = group
+                trees = self._trees(*task)
+                yield chain(_answer(task, next(trees, None), number), islice(trees, n_best - 1))
 
     def _search(self, sentences: list[list[Any]]) -> tuple[Words, Search]:
         words = self._algorithm.inventory.attributes.encode(sentences)
         return words, self._algorithm.search(self._sets, words, self._weights.table)
 
+    def _within_reach(self, constraints: DependencyConstraints) -> DependencyConstraints:
+        """The constraints together with those that the search itself imposes."""
+        return constraints if self._algorithm.inventory.sides else constraints.head_final()
+
     def _chart(
-        self, sentences: list[list[Any]], allowed: Allowed | None = None, keep: bool = False
+        self,
+        sentences: list[list[Any]],
+        constraints: Sequence[DependencyConstraints | None] = (),
+        keep: bool = False,
     ) -> Chart:
-        _, search = self._search(sentences)
+        words, search = self._search(sentences)
         dep, head = search.candidates()
-        if allowed:
-            usable = allowed(dep, head)
+        limits = BatchConstraints(words, constraints) if any(constraints) else None
+        if limits:
+            usable = limits.arcs(dep, head)
             dep, head = dep[usable], head[usable]
+        return self._fill(search, dep, head, limits, keep)
+
+    def _fill(
+        self,
+        search: Any,
+        dep: np.ndarray,
+        head: np.ndarray,
+        limits: BatchConstraints | None,
+        keep: bool,
+    ) -> Chart:
+        """The chart of the arcs that ``limits`` allow. A subclass may skip more by them."""
         return search.chart(dep, head, search.arc_scores(dep, head), keep)
 
-    def _trees(self, tokens: list[Any], allowed: Allowed | None = None) -> Iterator[DependencyTree]:
-        return self._read_trees(tokens, self._chart([tokens], allowed, keep=True))
+    def _trees(
+        self, tokens: list[Any], constraints: DependencyConstraints | None = None
+    ) -> Iterator[DependencyTree]:
+        return self._read_trees(tokens, self._chart([tokens], [constraints], keep=True))
 
     def _read_trees(self, tokens: list[Any], chart: Chart) -> Iterator[DependencyTree]:
         for score, heads in chart.trees():
             yield DependencyTree._of(tokens, heads, score=score * self._weights.scale)
 
-    def _best(self, sentences: list[list[Any]]) -> list[DependencyTree]:
-        """The best tree of each sentence. Sentences of about one length share a chart."""
-        trees = {}
-        for members in _by_length([len(tokens) for tokens in sentences]):
-            chart = self._chart([sentences[member] for member in members])
+    def _best(self, tasks: list[Task]) -> list[DependencyTree | None]:
+        """The best tree of each sentence, if any. Sentences of about one length share a chart."""
+        trees: list[DependencyTree | None] = [None] * len(tasks)
+        for members in _by_length([len(tokens) for tokens, _ in tasks]):
+            sentences = [tasks[member][0] for member in members]
+            chart = self._chart(sentences, [tasks[member][1] for member in members])
             heads, start = chart.heads().tolist(), 0
             for member, score in zip(members, chart.scores().tolist(), strict=True):
-                tokens = sentences[member]
+                tokens = tasks[member][0]
                 own = [h - start + 1 if h >= 0 else 0 for h in heads[start : start + len(tokens)]]
-                trees[member] = DependencyTree._of(tokens, own, score=score * self._weights.scale)
+                if score > -np.inf:
+                    score *= self._weights.scale
+                    trees[member] = DependencyTree._of(tokens, own, score=score)
                 start += len(tokens)
-        return [trees[member] for member in range(len(sentences))]
+        return trees
 
     def _predicted_heads(self, gold: Iterable[DependencyTree]) -> list[list[int]]:
         return [next(trees).heads for trees in self.parse_sents(tree.tokens for tree in gold)]
@@ -228,6 +293,16 @@ class DependencyParser(Model, ParserI):
     def _from_state(cls: type[Parser], data: dict[str, Any], arrays: Arrays) -> Parser:
         templates = [Template(text, group) for text, group in data["templates"]]
         return cls(templates, Weights.from_arrays(arrays))
+
+
+def _answer(task: Task, tree: DependencyTree | None, number: int = 0) -> Iterator[DependencyTree]:
+    """The tree that was found, or the error that says why there is none."""
+    _, constraints = task
+    # A head-final chart takes its root for granted, so that is checked here.
+    if constraints and (tree is None or not constraints.roots[tree.heads.index(0)]):
+        raise ConstraintClash(f"sentence {number}: " * bool(number) + constraints._why_no_tree())
+    assert tree is not None
+    yield tree
 
 
 def _by_length(lengths: list[int]) -> Iterator[list[int]]:

@@ -13,6 +13,7 @@ from kgrammar.dependency.features import Features, FeatureSet, Inventory
 from kgrammar.dependency.measures import Arcs
 from kgrammar.dependency.templates import Template
 from kgrammar.dependency.words import Words
+from kgrammar.errors import KGrammarError
 
 
 class Chart(Protocol):
@@ -52,9 +53,27 @@ class Algorithm:
 
     inventory: Inventory
     search: Callable[[Sequence[FeatureSet], Words, np.ndarray], Search]
+    #: The roles that the search can score together. By default, a single arc and then all roles.
+    factors: Sequence[set[str]] = ()
 
     def feature_sets(self, templates: Sequence[Template], bits: int) -> list[FeatureSet]:
-        """The templates that look at a single arc, and those that must be scored in the chart."""
-        single = [t for t in templates if self.inventory.roles_of(t) <= {"dep", "head"}]
-        wider = [t for t in templates if t not in single]
-        return [FeatureSet(each, self.inventory, bits) for each in (single, wider)]
+        """The templates of each factor."""
+        groups: list[list[Template]] = [[] for _ in self._factors]
+        for template in templates:
+            groups[self.factor_of(template)].append(template)
+        return [FeatureSet(each, self.inventory, bits) for each in groups]
+
+    def factor_of(self, template: Template) -> int:
+        """The first factor that has all of a template's roles. Raises an error if none has."""
+        roles = self.inventory.roles_of(template)
+        for number, factor in enumerate(self._factors):
+            if roles <= factor:
+                return number
+        raise KGrammarError(
+            f"the template '{template}' joins {' and '.join(sorted(roles))}, which the search "
+            f"never sees at once; it sees {'; '.join(', '.join(sorted(f)) for f in self._factors)}"
+        )
+
+    @property
+    def _factors(self) -> Sequence[set[str]]:
+        return self.factors or ({"dep", "head"}, set(self.inventory.roles))

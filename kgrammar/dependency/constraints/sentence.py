@@ -1,0 +1,53 @@
+"""The tokens that constraints are about, and checking that they are the parser's too."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from kgrammar.errors import KGrammarError
+from kgrammar.korean import Eojeol, eojeols
+from kgrammar.korean.hangul import has_hangul, normalise
+from kgrammar.tokens import tagged_words, tokens_of
+
+
+def read_tokens(sentence: Any) -> list[Any]:
+    """A sentence as Eojeols, as ``(word, tag)`` tuples, or as bare words."""
+    tokens = tokens_of(sentence)
+    if tokens and not isinstance(tokens[0], (tuple, list)):
+        written = [token for token in tokens if isinstance(token, str)]
+        if isinstance(tokens[0], Eojeol) or any("/" in t and has_hangul(t) for t in written):
+            return eojeols(tokens)
+        if len(written) == len(tokens):
+            return tokens
+    return list(map(tuple, tagged_words(tokens)))
+
+
+def form_of(token: Any) -> str:
+    """A token as it is written."""
+    return (
+        token.form if isinstance(token, Eojeol) else token if isinstance(token, str) else token[0]
+    )
+
+
+def spells_out(morphemes: Sequence[Any], tokens: Sequence[Any]) -> bool:
+    """Whether ``tokens`` are eojeols, and ``morphemes`` are theirs."""
+    if not (tokens and morphemes and isinstance(tokens[0], Eojeol)):
+        return False
+    given = [normalise(each[0]) if isinstance(each, tuple) else None for each in morphemes]
+    return given == [form for eojeol in tokens for form, _ in eojeol.morphemes]
+
+
+def check_same(known: Sequence[Any], tokens: Sequence[Any]) -> None:
+    """Refuse constraints that were made for other words. Tags may differ; None fits any word."""
+    if len(known) != len(tokens):
+        raise KGrammarError(
+            f"the constraints have the wrong length: they are for {len(known)} tokens, "
+            f"but the sentence has {len(tokens)}"
+        )
+    for index, pair in enumerate(zip(known, tokens, strict=True)):
+        if None in pair or form_of(pair[0]) == form_of(pair[1]):
+            continue
+        if not all(isinstance(t, Eojeol) for t in pair) or pair[0].morphemes != pair[1].morphemes:
+            raise KGrammarError(
+                f"the constraints are over other tokens: at index {index} they have "
+                f"{form_of(pair[0])!r}, but the sentence has {form_of(pair[1])!r}"
+            )

@@ -1,0 +1,1 @@
+"""Eisner's parser: projective trees whose arcs point either way, for any language."""

@@ -1,0 +1,91 @@
+"""Which cells of Eisner's chart are worth filling, given the arcs that are allowed.
+
+Eisner's rules come in pairs, one for each direction. To write each only once, we follow the words
+of a batch with their mirror image. Of n words, word i is the *place* i, where it looks for
+dependents on its right, and also the place 2n - 1 - i, where it looks for those on its left. Every
+arc then runs from a lower place to a higher one.
+"""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+import numpy as np
+
+#: Given arrays of heads and of words, whether that side of the head's phrase may end at the word.
+Ends = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+
+class Spans:
+    """Cells of one kind, as their first and last places, the narrowest first."""
+
+    def __init__(self, wanted: np.ndarray) -> None:
+        """``wanted[width, s]`` says whether there is a cell from s to s + width."""
+        widths, self.s = np.nonzero(wanted)
+        self.t = self.s + widths
+        bounds = np.searchsorted(widths, np.arange(len(wanted) + 1)).tolist()
+        #: For each width, where its cells lie in ``s`` and ``t``.
+        self.of_width = [slice(*pair) for pair in pairwise(bounds)]
+
+    def __len__(self) -> int:
+        return len(self.s)
+
+
+class Cells:
+    """The cells of a batch of sentences. No other cell is scored or visited."""
+
+    def __init__(
+        self, lengths: np.ndarray, dep: np.ndarray, head: np.ndarray, ends: Ends | None = None
+    ) -> None:
+        """``dep`` and ``head`` list the allowed arcs, other than those from the root."""
+        self.lengths = lengths
+        self.size = size = int(lengths.sum())
+        #: The word at each place.
+        self.word = np.concatenate([np.arange(size), np.arange(size)[::-1]])
+        s, t = self.places(head, dep)
+        place, width = np.arange(2 * size), np.arange(lengths.max())[:, None]
+        both = np.concatenate([lengths, lengths[::-1]])
+        last = np.repeat(np.cumsum(both) - 1, both)
+
+        allowed = np.zeros((len(width), len(place)), bool)
+        allowed[t - s, s] = True
+        #: s is the head of t.
+        self.arcs = Spans(allowed)
+
+        first_child, last_child = _least(s, t, 2 * size), _most(s, t, 2 * size)
+        farthest_head, nearest_head = _least(t, s, 2 * size), _most(t, s, 2 * size)
+        last_sibling = _most(t, last_child[s], 2 * size)
+        end = np.minimum(place + width, last)
+
+        pairs = (place + width <= last_sibling) & (farthest_head[end] < place)
+        #: t is the next child after s. A cell of one word stands for a first child.
+        self.pairs = Spans(pairs)
+
+        halves = (place + width <= last) & (first_child <= end) & (nearest_head[end] >= place)
+        if ends:
+            halves &= ends(self.word, self.word[end])
+        halves[0] = True
+        #: The phrase of s ends at t.
+        self.halves = Spans(halves)
+        #: [width, s]: the widest half of s that is no wider; None if ``ends`` forbids nothing.
+        self.widest_half = np.maximum.accumulate(halves * width, axis=0) if ends else None
+
+    def mirror(self, place: np.ndarray) -> np.ndarray:
+        """The other place of the same word."""
+        return 2 * self.size - 1 - place
+
+    def places(self, head: np.ndarray, dep: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The places s < t of some arcs."""
+        s = np.where(head < dep, head, self.mirror(head))
+        return s, s + np.abs(dep - head)
+
+
+def _least(places: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
+    least = np.full(size, size)
+    np.minimum.at(least, places, values)
+    return least
+
+
+def _most(places: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:
+    most = np.full(size, -1)
+    np.maximum.at(most, places, values)
+    return most

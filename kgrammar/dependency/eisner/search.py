@@ -1,0 +1,176 @@
+"""Where the features meet Eisner's decoder: scoring a batch's cells, and filling its chart."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from kgrammar.dependency.eisner.attributes import ATTRIBUTES
+from kgrammar.dependency.eisner.cells import Cells, Ends, Spans
+from kgrammar.dependency.eisner.decoder import Chart, Scores
+from kgrammar.dependency.features import Features, FeatureSet, Inventory
+from kgrammar.dependency.measures import ARC_MEASURES, Arcs, Measure
+from kgrammar.dependency.search import Algorithm
+from kgrammar.dependency.words import NOBODY, OUTSIDE, Words
+
+RIGHT, LEFT, ROOT = range(3)
+
+
+def _toward(role: str, name: str) -> Measure:
+    """A measure of an arc, taken from the dependent to another role, which may be nobody."""
+    measure = ARC_MEASURES[name]
+    assert not callable(measure.spelling)
+
+    def compute(words: Words, arcs: Arcs, attribute: str) -> np.ndarray:
+        values = measure.compute(words, {"dep": arcs["dep"], "head": arcs[role]}, attribute)
+        return (values + 1) * (arcs[role] != NOBODY)
+
+    return Measure(compute, (OUTSIDE[NOBODY], *measure.spelling), (role,))
+
+
+_LENGTHS = np.array([0, 1, 2, 3, 3, 4, 4, 4, 4, 5])
+
+#: Besides the dependent and the head, templates may name the dependent's ``sibling``, which is
+#: the head's child before it on the way out from the head, and an ``edge`` of the dependent's
+#: phrase, which is its first or its last word. Every feature also knows its side.
+INVENTORY = Inventory(
+    ATTRIBUTES,
+    ("dep", "head", "sibling", "edge"),
+    {
+        **{name: _toward("head", name) for name in ARC_MEASURES},
+        "sibling_distance": _toward("sibling", "distance"),
+        "same_as_sibling.": _toward("sibling", "same."),
+        "edge_distance": Measure(
+            lambda _, arcs, __: _LENGTHS.take(np.abs(arcs["edge"] - arcs["dep"]), mode="clip"),
+            ("0", "1", "2", "3-4", "5-8", "long"),
+            ("edge",),
+        ),
+        "up_to_edge.": Measure(
+            lambda words, arcs, name: _up_to_edge(words.running_count(name), arcs),
+            ("0", "1", "2+"),
+            ("edge",),
+        ),
+    },
+    sides=("right", "left", "root"),
+)
+
+
+def _up_to_edge(before: np.ndarray, arcs: Arcs) -> np.ndarray:
+    """How many words of the half, the dependent aside, have a yes-or-no attribute."""
+    right = arcs["edge"] > arcs["dep"]
+    return np.minimum(np.abs(before[arcs["edge"] + right] - before[arcs["dep"] + right]), 2)
+
+
+class EisnerSearch:
+    """One batch of sentences under one set of weights."""
+
+    def __init__(self, sets: Sequence[FeatureSet], words: Words, weights: np.ndarray) -> None:
+        self._words, self._weights = words, weights
+        self._arcs, self._neighbours, self._edges, self._siblings = (
+            Features(each, words) for each in sets
+        )
+        self._has_siblings = bool(sets[-1].templates)
+
+    def candidates(self) -> tuple[np.ndarray, np.ndarray]:
+        """Each word with every other word of its sentence as its head, and with -1."""
+        words = self._words
+        counts = words.last - words.first + 1
+        dep = np.repeat(words.positions, counts)
+        head = np.arange(len(dep)) - np.repeat(np.cumsum(counts) - counts - words.first, counts)
+        head[head == dep] = NOBODY
+        return dep, head
+
+    def arc_scores(self, dep: np.ndarray, head: np.ndarray) -> np.ndarray:
+        """The scores of arcs, from the templates that look at nothing else."""
+        arcs = {"dep": dep, "head": head, "side": _sides(dep, head)}
+        return self._arcs.scores(arcs, self._weights)
+
+    def chart(
+        self,
+        dep: np.ndarray,
+        head: np.ndarray,
+        scores: np.ndarray,
+        keep: bool = False,
+        ends: Ends | None = None,
+    ) -> Chart:
+        """The chart of the trees that use only these arcs. It can always list them all."""
+        words, inner = self._words, head != NOBODY
+        roots = np.full(len(words), -np.inf)
+        roots[dep[~inner]] = scores[~inner]
+        rooted = {"dep": words.positions, "head": np.full(len(words), NOBODY)}
+        rooted |= {"sibling": rooted["head"], "side": np.full(len(words), ROOT)}
+        for features in (self._neighbours, self._siblings):
+            roots += features.scores(rooted, self._weights)
+
+        dep, head = dep[inner], head[inner]
+        cells = Cells(words.lengths, dep, head, ends)
+        s, t = cells.places(head, dep)
+        in_order = scores[inner][np.argsort((t - s) * 2 * len(words) + s, kind="stable")]
+
+        def add_siblings(s: np.ndarray, t: np.ndarray, options: np.ndarray) -> None:
+            possible = options > -np.inf
+            cell, k = np.nonzero(possible)
+            s = s[cell]
+            sibling = np.where(k, cells.word[s + k], NOBODY)
+            triples = {"dep": cells.word[t][cell], "head": cells.word[s], "sibling": sibling}
+            triples["side"] = s >= cells.size
+            options[possible] += self._siblings.scores(triples, self._weights)
+
+        own = self._neighbour_scores(cells, cells.pairs), self._edge_scores(cells, cells.halves)
+        return Chart(
+            cells, Scores(roots, in_order, *own, add_siblings if self._has_siblings else None)
+        )
+
+    def _neighbour_scores(self, cells: Cells, pairs: Spans) -> np.ndarray:
+        sibling = np.where(pairs.s < pairs.t, cells.word[pairs.s], NOBODY)
+        arcs = {"dep": cells.word[pairs.t], "sibling": sibling, "side": pairs.s >= cells.size}
+        return self._neighbours.scores(arcs, self._weights)
+
+    def _edge_scores(self, cells: Cells, halves: Spans) -> np.ndarray:
+        arcs = {"dep": cells.word[halves.s], "edge": cells.word[halves.t]}
+        return self._edges.scores(arcs | {"side": halves.s >= cells.size}, self._weights)
+
+    def parts(self, heads: np.ndarray) -> list[tuple[Features, Arcs]]:
+        """The features of whole trees: each word's arc, its sibling, and its phrase's two edges."""
+        dep = self._words.positions
+        side = _sides(dep, heads)
+        arcs = {"dep": dep, "head": heads, "side": side, "sibling": _siblings(heads, side)}
+        edges = [
+            {"dep": dep, "edge": _edges(heads, side, each), "side": np.full(len(dep), each)}
+            for each in (LEFT, RIGHT)
+        ]
+        return [
+            *((features, arcs) for features in (self._arcs, self._neighbours, self._siblings)),
+            *((self._edges, each) for each in edges),
+        ]
+
+
+ALGORITHM = Algorithm(
+    INVENTORY,
+    EisnerSearch,
+    factors=({"dep", "head"}, {"dep", "sibling"}, {"dep", "edge"}, {"dep", "head", "sibling"}),
+)
+
+
+def _sides(dep: np.ndarray, head: np.ndarray) -> np.ndarray:
+    """On which side of its head each dependent stands."""
+    return np.where(head == NOBODY, ROOT, dep < head)
+
+
+def _siblings(heads: np.ndarray, side: np.ndarray) -> np.ndarray:
+    """For each word, the next child of its head on the way to that head, or NOBODY."""
+    order = np.lexsort((np.abs(np.arange(len(heads)) - heads), side, heads))
+    inner, outer = order[:-1], order[1:]
+    alike = (heads[inner] == heads[outer]) & (side[inner] == side[outer]) & (side[outer] != ROOT)
+    siblings = np.full(len(heads), NOBODY)
+    siblings[outer[alike]] = inner[alike]
+    return siblings
+
+
+def _edges(heads: np.ndarray, side: np.ndarray, wanted: int) -> np.ndarray:
+    """The outermost word on one side of each word's phrase, by way of its outermost children."""
+    edges = np.arange(len(heads))
+    children = np.flatnonzero(side == wanted)
+    (np.minimum if wanted == LEFT else np.maximum).at(edges, heads[children], children)
+    while ((further := edges[edges]) != edges).any():
+        edges = further
+    return edges

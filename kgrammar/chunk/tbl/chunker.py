@@ -131,14 +131,10 @@ class TBLChunker(Chunker):
         """What a rule would fix and break in gold chunk trees, if it came after this chunker's."""
         rule = self._as_rule(rule)
         sentences, right = self._gold(gold)
-        tags = self._predict(sentences)
-        gains = [
-            Tagging(self._folded(sentences[part]), tags[part], rule.template.reach).gain(
-                rule, right[part]
-            )
-            for part in portions(sentences)
-        ]
-        return Gain(*map(sum, zip(*gains, strict=True)))
+        tagging = Tagging(
+            sentences, self._predict(sentences), rule.template.reach, self.ignore_case
+        )
+        return tagging.gain(rule, right)
 
     def try_template(
         self, template: Template | str, gold: Iterable[Any], max_rules: int = 5
@@ -162,8 +158,7 @@ class TBLChunker(Chunker):
     def learning_curve(self, gold: Iterable[Any]) -> LearningCurve:
         """The scores on gold chunk trees as the rules are added one after another."""
         sentences, right = self._gold(gold)
-        taggings = [self._start(sentences[part]) for part in portions(sentences)]
-        return learning_curve(taggings, self._rules, right)
+        return learning_curve(self._start(sentences), self._rules, right)
 
     def template_use(self) -> TemplateUse:
         """How many rules each template gave, and how much they gained in training."""
@@ -184,12 +179,7 @@ class TBLChunker(Chunker):
     def _start(self, sentences: list[list[TaggedWord]]) -> Tagging:
         """The sentences with their baseline tags."""
         tags = [[self.baseline.get(pos, self.unknown) for _, pos in words] for words in sentences]
-        return Tagging(self._folded(sentences), tags, self._reach)
-
-    def _folded(self, sentences: list[list[TaggedWord]]) -> list[list[TaggedWord]]:
-        if not self.ignore_case:
-            return sentences
-        return [[(word.lower(), pos) for word, pos in words] for words in sentences]
+        return Tagging(sentences, tags, self._reach, self.ignore_case)
 
     def _as_rule(self, rule: Rule | str) -> Rule:
         rule = rule if isinstance(rule, Rule) else Rule.fromstring(rule)
@@ -212,7 +202,9 @@ class TBLChunker(Chunker):
     ) -> list[tuple[Rule, Gain]]:
         """The rules that best follow this chunker's own."""
         tags = self._predict(sentences)
-        learnt = learn_rules(self._folded(sentences), tags, gold, templates, min_score)
+        if self.ignore_case:
+            sentences = [[(word.lower(), pos) for word, pos in words] for words in sentences]
+        learnt = learn_rules(sentences, tags, gold, templates, min_score)
         return list(progress(islice(learnt, max_rules), "Learning rules", max_rules))
 
     def _state(self) -> State:

@@ -70,15 +70,13 @@ class CodedCorpus:
 
     def changed_by(self, rule: Rule) -> Integers:
         """The cells whose tag ``rule`` would change."""
-        # A test of one word usually leaves the fewest cells for the other tests.
-        tests = sorted(rule.conditions, key=lambda test: test[0].attribute, reverse=True)
         cells = None
-        for feature, value in tests:
-            row, code = self.codes[feature.attribute], self._code[feature.attribute][value]
+        for attribute, offsets, value in rule.tests:
+            row, code = self.codes[attribute], self._code[attribute][value]
             if cells is None:
-                cells = self._seeing(row == code, feature.offsets)
+                cells = self._seeing(row == code, offsets)
             else:
-                cells = cells[(row[cells[:, None] + feature.offsets] == code).any(axis=1)]
+                cells = cells[(row[cells[:, None] + offsets] == code).any(axis=1)]
         assert cells is not None
         cells = self.words_among(cells)
         return cells[self.codes["chunk"][cells] != self._code["chunk"][rule.target]]

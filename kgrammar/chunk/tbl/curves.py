@@ -44,17 +44,16 @@ class LearningCurve(Shown):
         axes.legend(loc="lower right")
 
 
-def learning_curve(taggings: Sequence[Tagging], rules: Sequence[Rule], gold: Tags) -> LearningCurve:
-    """Apply the rules to the taggings of a corpus, stopping to score at round numbers."""
+def learning_curve(tagging: Tagging, rules: Sequence[Rule], gold: Tags) -> LearningCurve:
+    """Apply the rules to the tagging of a corpus, stopping to score at round numbers."""
     round_numbers = (n * 10**power for power in range(7) for n in (1, 2, 3, 5, 7))
     stops = sorted({0, len(rules), *(n for n in round_numbers if n < len(rules))})
     wanted, words = _chunks(gold), sum(map(len, gold))
     rows = []
     for done, stop in zip([0, *stops], stops, strict=False):
-        for tagging in taggings:
-            for rule in rules[done:stop]:
-                tagging.apply(rule)
-        tags = [sentence for tagging in taggings for sentence in tagging.tags()]
+        for rule in rules[done:stop]:
+            tagging.apply(rule)
+        tags = tagging.tags()
         found = _chunks(tags)
         f1 = 200 * len(found & wanted) / max(len(found) + len(wanted), 1)
         pairs = (zip(*both, strict=True) for both in zip(tags, gold, strict=True))

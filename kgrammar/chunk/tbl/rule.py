@@ -61,7 +61,7 @@ class Feature:
         attribute, *offsets = match.groups()
         return cls(attribute, *(int(offset) for offset in offsets if offset))
 
-    @cached_property
+    @property
     def offsets(self) -> range:
         """Where the feature looks, counting from the word whose tag may change."""
         return range(self.start, self.end + 1)
@@ -144,7 +144,7 @@ class Rule:
         texts = all(value is None or isinstance(value, str) for value in values)
         if not texts or len(values) != len(template.features):
             raise KGrammarError(f"expected a string for each feature of '{template}', got {values}")
-        if not isinstance(target, str) or not re.fullmatch(r"O|[BI]-.*", target, re.DOTALL):
+        if not isinstance(target, str) or not re.fullmatch(r"O|[BI](-.*)?", target, re.DOTALL):
             raise KGrammarError(f"expected a chunk tag such as B-NP, I-NP or O, got {target!r}")
         vars(self).update(template=template, values=values, target=target)
 
@@ -158,10 +158,16 @@ class Rule:
         template = Template(Feature.fromstring(name) for name, _ in tests)
         return cls(template, values, EDGE if target is None else target)
 
-    @cached_property
+    @property
     def conditions(self) -> tuple[tuple[Feature, str | None], ...]:
         """Each feature with the value that it must have."""
         return tuple(zip(self.template.features, self.values, strict=True))
+
+    @cached_property
+    def tests(self) -> tuple[tuple[str, tuple[int, ...], str | None], ...]:
+        """The conditions as (attribute, offsets, value): words first, as they rule out most."""
+        ordered = sorted(self.conditions, key=lambda test: ATTRIBUTES.index(test[0].attribute))
+        return tuple((f.attribute, tuple(f.offsets), value) for f, value in ordered)
 
     def __str__(self) -> str:
         tests = " ".join(f"{feature}={_write_value(value)}" for feature, value in self.conditions)

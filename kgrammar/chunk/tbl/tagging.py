@@ -9,12 +9,36 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 
+import numpy as np
+
 from kgrammar.chunk.tbl.rule import Gain, Rule
 
 Sentences = Sequence[Sequence[tuple[str, str]]]
 Tags = Sequence[Sequence[str]]
 
-_CELLS = 8000  # longer rows make each set slower to build than they save in applying rules
+_CELLS = 30000  # enough to spread the cost of reading the rules, and few enough for the cache
+
+
+class _Sets(dict[str | None, int]):
+    """The cells that hold each value, with ``None`` in the ``gap`` cells around every sentence.
+
+    A set is made on first use, since the rules name few of the words.
+    """
+
+    def __init__(self, sentences: Iterable[Iterable[str]], gap: int) -> None:
+        row: list[str | None] = [None] * gap
+        for values in sentences:
+            row += values
+            row += [None] * gap
+        self.code = {value: code for code, value in enumerate(dict.fromkeys(row))}
+        self._row = np.fromiter(map(self.code.__getitem__, row), np.int32, len(row))
+        self.size = len(row)
+
+    def __missing__(self, value: str | None) -> int:
+        if value not in self.code:
+            return 0
+        bits = np.packbits(self._row == self.code[value], bitorder="little")
+        return self.setdefault(value, int.from_bytes(bits.tobytes(), "little"))
 
 
 class Tagging:
@@ -27,73 +51,64 @@ class Tagging:
     [['B-NP', 'I-NP', 'I-NP']]
     """
 
-    def __init__(self, sentences: Sentences, tags: Tags, reach: int) -> None:
-        self._spans: list[range] = []
-        self._size = reach
-        self._words = 0
-        for sentence in sentences:
-            self._spans.append(range(self._size, self._size + len(sentence)))
-            self._words |= ((1 << len(sentence)) - 1) << self._size
-            self._size += len(sentence) + reach
+    def __init__(
+        self, sentences: Sentences, tags: Tags, reach: int, ignore_case: bool = False
+    ) -> None:
+        self._lengths, self._reach = [len(sentence) for sentence in sentences], reach
+        self._chunks = chunks = _Sets(tags, reach)
+        chunks.update({tag: chunks[tag] for tag in chunks.code})  # all are needed, as they change
+        self._words = ((1 << chunks.size) - 1) ^ chunks[None]
+        words = ([w.lower() if ignore_case else w for w, _ in sentence] for sentence in sentences)
         self.having = {
-            "word": self.sets([word for word, _ in sentence] for sentence in sentences),
-            "pos": self.sets([pos for _, pos in sentence] for sentence in sentences),
-            "chunk": self.sets(tags),
+            "word": _Sets(words, reach),
+            "pos": _Sets(([pos for _, pos in sentence] for sentence in sentences), reach),
+            "chunk": chunks,
         }
-
-    def sets(self, rows: Iterable[Sequence[str]]) -> dict[str | None, int]:
-        """The cells of each value, given one value a word. ``None`` has the empty cells."""
-        cells: dict[str | None, int] = {None: ((1 << self._size) - 1) ^ self._words}
-        for span, values in zip(self._spans, rows, strict=True):
-            for cell, value in zip(span, values, strict=True):
-                cells[value] = cells.get(value, 0) | 1 << cell
-        return cells
 
     def changed_by(self, rule: Rule) -> int:
         """The words whose tag ``rule`` would change."""
         matching = self._words
-        for feature, value in rule.conditions:
-            cells = self.having[feature.attribute].get(value)
+        for attribute, offsets, value in rule.tests:
+            cells = self.having[attribute][value]
             if not cells:
                 return 0
             seeing = 0
-            for offset in feature.offsets:
+            for offset in offsets:
                 seeing |= cells >> offset if offset >= 0 else cells << -offset
             matching &= seeing
             if not matching:
                 return 0
-        return matching ^ (matching & self.having["chunk"].get(rule.target, 0))
+        return matching ^ (matching & self._chunks[rule.target])
 
     def apply(self, rule: Rule) -> int:
         """Change all the matching words at the same time, and return them."""
         changed = self.changed_by(rule)
         if changed:
-            chunks = self.having["chunk"]
-            for tag, cells in chunks.items():
+            for tag, cells in self._chunks.items():
                 if leaving := cells & changed:
-                    chunks[tag] = cells ^ leaving
-            chunks[rule.target] = chunks.get(rule.target, 0) | changed
+                    self._chunks[tag] = cells ^ leaving
+            self._chunks[rule.target] |= changed
         return changed
 
     def gain(self, rule: Rule, gold: Tags) -> Gain:
         """What applying ``rule`` now would fix and break."""
-        changed, right = self.changed_by(rule), self.sets(gold)
-        broken = (
-            changed & cells & right.get(tag, 0) for tag, cells in self.having["chunk"].items()
-        )
-        fixed = changed & right.get(rule.target, 0)
+        changed, right = self.changed_by(rule), _Sets(gold, self._reach)
+        broken = (changed & cells & right[tag] for tag, cells in self._chunks.items())
+        fixed = changed & right[rule.target]
         return Gain(fixed.bit_count(), sum(cells.bit_count() for cells in broken))
 
     def tags(self) -> list[list[str]]:
         """The current tags of each sentence."""
-        row = [""] * self._size
-        for tag, cells in self.having["chunk"].items():
-            if tag is not None:
-                bits = f"{cells:b}"[::-1]
-                cell = -1
-                while (cell := bits.find("1", cell + 1)) >= 0:
-                    row[cell] = tag
-        return [row[span.start : span.stop] for span in self._spans]
+        size = self._chunks.size
+        row = np.empty(size, object)
+        for tag, cells in self._chunks.items():
+            bits = np.frombuffer(cells.to_bytes(size // 8 + 1, "little"), np.uint8)
+            row[np.unpackbits(bits, count=size, bitorder="little").view(bool)] = tag
+        tags, start = [], self._reach
+        for length in self._lengths:
+            tags.append(row[start : start + length].tolist())
+            start += length + self._reach
+        return tags
 
 
 def portions(sentences: Sentences) -> Iterator[slice]:

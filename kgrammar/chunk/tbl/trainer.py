@@ -17,9 +17,7 @@ from numpy.typing import NDArray
 from kgrammar.chunk.tbl.contexts import NO_CONTEXT, CodedCorpus, Contexts, Integers
 from kgrammar.chunk.tbl.counts import Counts, at_least
 from kgrammar.chunk.tbl.rule import Feature, Gain, Rule, Template
-
-Sentences = Sequence[Sequence[tuple[str, str]]]
-Tags = Sequence[Sequence[str]]
+from kgrammar.chunk.tbl.tagging import Sentences, Tags
 
 _RIGHT = 0  # the outcome "this word's tag is right already"; no tag has this code
 _BLOCK = 1 << 19  # contexts held in memory at once

@@ -130,6 +130,7 @@ def chunks_from_dependencies(graph: DependencyGraph) -> Tree:
         _describe(word, tag, relation, before=word.head is not None and index < word.head)
     _attach_to_copulas(words, relations)
     _join_appositions(words, relations)
+    _keep_compounds_whole(words, relations)
     return spans_to_tree(tokens, grow_chunks(words))
 
 
@@ -175,3 +176,12 @@ def _join_appositions(words: list[Word], relations: list[str]) -> None:
     for index, (word, relation) in enumerate(pairs):
         if relation == "appos" and index not in set_off:
             word.link = Link.CONJUNCT
+
+
+def _keep_compounds_whole(words: list[Word], relations: list[str]) -> None:
+    """GSDSimp cuts words such as 电视 机 "TV set" in two. No phrase on the stem may part them."""
+    with_loose_ends = {word.head for word in words if word.link is Link.LOOSE}
+    for index, word in enumerate(words):
+        if word.link is Link.LOOSE or index in with_loose_ends:
+            while word.head is not None and relations[word.head] == "compound":
+                word.head = words[word.head].head

@@ -57,6 +57,16 @@ def trellis(emissions: Scores, transitions: Scores) -> Scores:
     return _forward(emissions.copy(), transitions, [1] * len(emissions))
 
 
+def best_through(emissions: Scores, transitions: Scores) -> Scores:
+    """Return, for one sentence, the score of the best whole path through each tag at each token.
+
+    >>> best_through(np.array([[3.0, 0.0], [0.0, 1.0]]), np.zeros((3, 3))).tolist()
+    [[4.0, 1.0], [3.0, 4.0]]
+    """
+    from_the_right = trellis(emissions[::-1], transitions.T)[::-1]
+    return trellis(emissions, transitions) + from_the_right - emissions
+
+
 def _forward(best: Scores, transitions: Scores, widths: list[int]) -> Scores:
     """Turn emissions into the trellis, in place. `widths[i]` sentences reach position i."""
     if not widths:

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from kgrammar.hashing import codes
 from kgrammar.sequence import SequenceModel, Training
-from kgrammar.viterbi import trellis, viterbi
+from kgrammar.viterbi import best_through, trellis, viterbi
 from kgrammar.windows import AFTER, BEFORE, KeyIndex, Windows
 
 EDGE = 3
@@ -17,7 +17,7 @@ def path_score(path, emissions, transitions):
     return steps + sum(emissions[i, tag] for i, tag in enumerate(path))
 
 
-@given(st.lists(st.integers(0, 5), max_size=5), st.integers(0, 999))
+@given(st.lists(st.integers(0, 4), max_size=4), st.integers(0, 999))
 def test_viterbi_finds_the_best_of_all_paths(lengths, seed):
     random = np.random.default_rng(seed)
     emissions, transitions = random.normal(size=(sum(lengths), 3)), random.normal(size=(4, 4))
@@ -25,9 +25,12 @@ def test_viterbi_finds_the_best_of_all_paths(lengths, seed):
     found = viterbi(emissions, transitions, lengths)
     for start, end in pairwise(np.cumsum([0, *lengths])):
         own = emissions[start:end]
-        paths = product(range(3), repeat=len(own))
+        paths = list(product(range(3), repeat=len(own)))
         best = max(paths, key=lambda path: path_score(path, own, transitions))
         assert tuple(found[start:end]) == best
+        for (i, tag), score in np.ndenumerate(best_through(own, transitions)):
+            through = (path_score(path, own, transitions) for path in paths if path[i] == tag)
+            assert np.isclose(score, max(through))
         if len(own):
             final = trellis(own, transitions)[-1] + transitions[:-1, EDGE]
             assert np.isclose(final.max(), path_score(best, own, transitions))

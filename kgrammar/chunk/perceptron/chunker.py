@@ -17,6 +17,7 @@ from kgrammar.model import State
 from kgrammar.sequence import SequenceModel, Training
 from kgrammar.storage import Arrays
 from kgrammar.tokens import TaggedWord
+from kgrammar.viterbi import best_through
 from kgrammar.windows import Windows, describe
 
 _SCHEME = "IOBES"
@@ -88,13 +89,14 @@ class PerceptronChunker(Chunker):
         model, windows = self._model, Windows([len(seen)])
         columns = self._lexicon.columns([seen], windows)
         keys = windows.keys(columns, self._templates)
-        words, scale = [word for word, _ in leaves], model.weights.scale
-        trellis = Trellis.search(words, self._tags, model.emissions(keys), model.transitions, scale)
+        words, scores = [word for word, _ in leaves], (model.emissions(keys), model.transitions)
+        trellis = Trellis.search(words, self._tags, *scores, model.weights.scale)
+        paths = best_through(*scores)
         features = describe(windows, columns, self._templates, self._lexicon.names(seen))
-        weights = model.feature_weights(keys.T)
+        weights = map(zip, features, model.feature_weights(keys.T))
         steps = [
-            weigh(token, tag, self._tags, features[i], weights[i])
-            for i, (token, tag) in enumerate(zip(leaves, trellis.path, strict=True))
+            weigh(token, tag, self._tags, through, dict(own))
+            for token, tag, through, own in zip(leaves, trellis.path, paths, weights, strict=True)
         ]
         return PerceptronExplanation(tags_to_tree(leaves, trellis.path), steps, trellis)
 

@@ -18,7 +18,7 @@ _SHOWN_FEATURES = 2
 
 @dataclass(frozen=True)
 class PerceptronStep:
-    """One token's tag, and the other tag that its features like best.
+    """One token's tag, and its `rival`: its tag on the best path that gives it another, if any.
 
     `features` holds each feature's weight for `tag` less its weight for `rival`, largest first.
     """
@@ -35,17 +35,18 @@ class PerceptronStep:
 
 
 def weigh(
-    token: TaggedWord, tag: str, tags: list[str], features: list[str], weights: np.ndarray
+    token: TaggedWord, tag: str, tags: list[str], paths: np.ndarray, weights: dict[str, np.ndarray]
 ) -> PerceptronStep:
-    """Compare `tag` with its rival, given a row of `weights` for each of the token's features."""
+    """Compare `tag` with its rival, from each tag's best path score and each feature's weights."""
     chosen = tags.index(tag)
-    ranked = np.argsort(-weights.sum(axis=0), kind="stable")
-    rival = next((number for number in ranked if number != chosen), None)
+    ranked = np.argsort(-paths, kind="stable")
+    rival = next(
+        (number for number in ranked if number != chosen and paths[number] > -np.inf), None
+    )
     if rival is None:
         return PerceptronStep(token, tag, None, {})
-    leads = weights[:, chosen] - weights[:, rival]
-    order = np.argsort(-leads, kind="stable")
-    by_feature = {features[i]: float(leads[i]) for i in order if leads[i]}
+    leads = [(feature, float(row[chosen] - row[rival])) for feature, row in weights.items()]
+    by_feature = {feature: lead for feature, lead in sorted(leads, key=lambda x: -x[1]) if lead}
     return PerceptronStep(token, tag, tags[rival], by_feature)
 
 
@@ -68,8 +69,8 @@ class PerceptronExplanation(Shown):
             ["token", "tag", "rival", "lead", "strongest features"],
             rows,
             title="Features at each token",
-            note="The lead is the tag's score less the rival's, from this token's features alone. "
-            "Where it is under 0, the neighbouring tags decided.",
+            note="The rival is the token's tag in the best chunking that tags it otherwise. The "
+            "lead counts this token's features alone: where under 0, the neighbours decided.",
             digits=1,
         )
 

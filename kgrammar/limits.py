@@ -17,6 +17,9 @@ MAX_ROWS = 100_000
 #: The size of a model file's content once it is unpacked.
 MAX_MODEL_BYTES = 2**30
 
+#: The size of one corpus file that is downloaded.
+MAX_DOWNLOAD_BYTES = 2**28
+
 
 def check_length(length: int, limit: int = MAX_WORDS, unit: str = "words") -> None:
     """Refuse a sentence that is empty, or too long for a chart parser."""

@@ -1,91 +1,107 @@
 """The public corpora, by name."""
 
 import io
-import os
-import re
-import zipfile
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
+from functools import partial
 from typing import Any
 
-import nltk.data
 from nltk.tree import Tree
 
-from kgrammar.corpora.files import read, stream_file
-from kgrammar.errors import KGrammarError, check_choice
+from kgrammar.corpora.decoding import decode
+from kgrammar.corpora.files import stream_file
+from kgrammar.corpora.finding import Found, find, obtain, package_files
+from kgrammar.corpora.sinica import read_sinica
+from kgrammar.corpora.sources import SOURCES
+from kgrammar.dependency.tree import DependencyTree
+from kgrammar.errors import KGrammarError, check_choice, located
 
-_THREE = ("train", "dev", "test")
+_TWO, _THREE = ("train", "test"), ("train", "dev", "test")
 _LAST_WSJ_TRAINING_FILE = 149
 
 
-def corpus(name: str, split: str) -> list[Any]:
-    """One split of a public corpus, from the folder ``KGRAMMAR_DATA`` or from NLTK's folders."""
+def corpus(name: str, split: str, *, download: bool = True) -> list[Any]:
+    """One split of a public corpus, from ``KGRAMMAR_DATA``, NLTK's folders or a checked download.
+
+    The corpora are ``kaist`` (head-final), ``kaist-ud``, ``klue``, ``gum``, ``gsdsimp``, ``wsj``,
+    ``wsj-trees``, ``conll2000`` and ``sinica``. With ``download=False``, or ``KGRAMMAR_OFFLINE=1``
+    in the environment, a missing corpus is an error that says which file goes where.
+    """
     check_choice("the corpus", name, _CORPORA)
     splits, reader = _CORPORA[name]
     check_choice(f"the split of {name}", split, splits)
-    return list(reader(split))
+    sentences = list(reader(split, download))
+    if not sentences:
+        raise KGrammarError(f"the files found for {name} have no sentences of the split {split}")
+    return sentences
 
 
-def _find(relative: str) -> Path:
-    folders = [os.environ["KGRAMMAR_DATA"]] if os.environ.get("KGRAMMAR_DATA") else []
-    places = [Path(folder, relative) for folder in folders]
-    places += [Path(folder, relative.removeprefix("nltk_data/")) for folder in nltk.data.path]
-    for place in places:
-        if place.exists():
-            return place
-    raise KGrammarError(f"{relative} was not found; put it under the folder KGRAMMAR_DATA names")
+def _sentences(found: Found, format: str) -> Iterator[Any]:
+    return stream_file(io.BytesIO(found.content), str(found.path), format)
 
 
-def _file(pattern: str) -> Callable[[str], list[Any]]:
-    return lambda split: read(_find(pattern.format(split)))
+def _conllu(prefix: str, split: str, download: bool) -> Iterator[Any]:
+    return _sentences(obtain(SOURCES[f"{prefix}-{split}"], download), "conllu")
 
 
-def _members(package: str, pattern: str) -> Iterator[tuple[str, bytes]]:
-    with zipfile.ZipFile(_find(f"nltk_data/corpora/{package}.zip")) as archive:
-        for name in sorted(archive.namelist()):
-            if re.search(pattern, name):
-                yield name, archive.read(name)
+def _kaist(split: str, download: bool) -> Iterator[DependencyTree]:
+    if found := find(SOURCES[f"kaist-{split}"]):
+        yield from _sentences(found, "conllu")
+        return
+    for tree in _conllu("ko_kaist-ud", split, download):
+        turned = DependencyTree.from_graph(tree).to_head_final()
+        # A tree that was head-final already has kept its relations, which the others have lost.
+        yield DependencyTree._of(turned.tokens, turned.heads, annotation=turned.annotation)
 
 
-def _wsj_files(package: str, ending: str, split: str) -> Iterator[tuple[str, bytes]]:
-    for name, content in _members(package, rf"wsj_\d+\.{ending}$"):
-        if (int(name.split("wsj_")[1][:4]) <= _LAST_WSJ_TRAINING_FILE) == (split == "train"):
-            yield name, content
+def _klue(split: str, download: bool) -> Iterator[Any]:
+    name = "klue-dp-dev-half" if split == "dev" else "klue-dp-v1.1_train"
+    return _sentences(obtain(SOURCES[name], download), "klue")
 
 
-def _wsj(split: str) -> Iterator[Any]:
-    for name, content in _wsj_files("dependency_treebank", "dp", split):
-        yield from stream_file(io.BytesIO(content), name, "malt3")
+def _wsj_files(package: str, split: str, download: bool) -> Iterator[Found]:
+    for found in package_files(package, download):
+        number = int(found.path.stem.removeprefix("wsj_"))
+        if (number <= _LAST_WSJ_TRAINING_FILE) == (split == "train"):
+            yield found
 
 
-def _wsj_trees(split: str) -> Iterator[Tree]:
-    for _, content in _wsj_files("treebank", "mrg", split):
-        for wrapped in Tree.fromstring(f"(FILE {content.decode()})"):
-            yield wrapped[0]
+def _wsj(split: str, download: bool) -> Iterator[Any]:
+    for found in _wsj_files("dependency_treebank", split, download):
+        yield from _sentences(found, "malt3")
 
 
-def _conll2000(split: str) -> Iterator[Tree]:
-    for name, content in _members("conll2000", rf"{split}\.txt$"):
-        yield from stream_file(io.BytesIO(content), name)
+def _wsj_trees(split: str, download: bool) -> Iterator[Tree]:
+    for path, content in _wsj_files("treebank", split, download):
+        try:
+            trees = [wrapped[0] for wrapped in Tree.fromstring(f"(FILE {content.decode()})")]
+        except (ValueError, IndexError) as error:
+            raise KGrammarError(f"{path} does not hold bracketed trees: {error}") from None
+        yield from trees
 
 
-def _sinica(split: str) -> Iterator[Tree]:
-    from kgrammar.corpora.sinica import read_sinica
+def _conll2000(split: str, download: bool) -> Iterator[Tree]:
+    for found in package_files("conll2000", download):
+        if found.path.stem == split:
+            yield from _sentences(found, "iob2")
 
-    for _, content in _members("sinica_treebank", "parsed$"):
-        for number, tree in enumerate(read_sinica(content.decode().splitlines()), 1):
+
+def _sinica(split: str, download: bool) -> Iterator[Tree]:
+    for path, content in package_files("sinica_treebank", download):
+        with located(str(path)):
+            trees = list(read_sinica(line.text for line in decode(io.BytesIO(content))))
+        for number, tree in enumerate(trees, 1):
             if (number % 10 == 0) == (split == "test"):
                 yield tree
 
 
-_CORPORA: dict[str, tuple[tuple[str, ...], Callable[[str], Iterable[Any]]]] = {
-    "kaist": (_THREE, _file("head-final/kaist-{}.conllu")),
-    "kaist-ud": (_THREE, _file("ud/ko_kaist-ud-{}.conllu")),
-    "klue": (("dev",), _file("klue/klue-dp-{}-half.tsv")),
-    "gum": (_THREE, _file("ud/en_gum-open-{}.conllu")),
-    "gsdsimp": (_THREE, _file("ud/zh_gsdsimp-ud-{}.conllu")),
-    "wsj": (("train", "test"), _wsj),
-    "wsj-trees": (("train", "test"), _wsj_trees),
-    "conll2000": (("train", "test"), _conll2000),
-    "sinica": (("train", "test"), _sinica),
+_CORPORA: dict[str, tuple[tuple[str, ...], Callable[[str, bool], Iterable[Any]]]] = {
+    "kaist": (_THREE, _kaist),
+    "kaist-ud": (_THREE, partial(_conllu, "ko_kaist-ud")),
+    "klue": (("train", "dev"), _klue),
+    "gum": (_THREE, partial(_conllu, "en_gum-open")),
+    "gsdsimp": (_THREE, partial(_conllu, "zh_gsdsimp-ud")),
+    "wsj": (_TWO, _wsj),
+    "wsj-trees": (_TWO, _wsj_trees),
+    "conll2000": (_TWO, _conll2000),
+    "sinica": (_TWO, _sinica),
 }

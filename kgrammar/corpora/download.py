@@ -1,0 +1,90 @@
+"""Downloading a corpus file: announced, checked, and saved only when it is whole."""
+
+import http.client
+import io
+import os
+import sys
+import urllib.request
+from collections.abc import Callable
+from pathlib import Path
+
+from kgrammar.corpora.files import stream_file
+from kgrammar.corpora.sources import Source
+from kgrammar.errors import KGrammarError, located
+from kgrammar.files import atomic_write
+from kgrammar.limits import MAX_DOWNLOAD_BYTES
+
+_GITHUB = "https://raw.githubusercontent.com"
+_SECONDS_TO_ANSWER = 20
+
+
+def is_offline() -> bool:
+    """Whether ``KGRAMMAR_OFFLINE`` forbids every download."""
+    return os.environ.get("KGRAMMAR_OFFLINE", "").strip().lower() not in ("", "0", "false", "no")
+
+
+def address(source: Source, path: str) -> str:
+    """The URL of a file in a source's repository. ``KGRAMMAR_MIRROR`` replaces the host."""
+    host = os.environ.get("KGRAMMAR_MIRROR") or _GITHUB
+    return f"{host.rstrip('/')}/{source.origin.repository}/{source.origin.commit}/{path}"
+
+
+def download(source: Source, target: Path) -> bytes:
+    """Fetch a file, check it and save it. A failure at any step leaves nothing behind."""
+    from tqdm import tqdm
+
+    if is_offline():
+        raise KGrammarError("KGRAMMAR_OFFLINE forbids downloads")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise KGrammarError(
+            f"the folder {target.parent} cannot be made ({error.strerror}); "
+            "KGRAMMAR_CACHE names another for downloads"
+        ) from None
+    origin = source.origin
+    print(
+        f"Downloading {target.name} from {origin.repository} to {target.parent}\n"
+        f"Credit: {origin.credit}. Licence: {origin.licence}.",
+        file=sys.stderr,
+    )
+    with tqdm(desc=target.name, unit="B", unit_scale=True, leave=False) as bar:
+
+        def fetch(path: str) -> bytes:
+            return _get(address(source, path), bar.update)
+
+        content = fetch(str(source.upstream))
+        if source.prepare:
+            content = source.prepare(content, fetch)
+    with located("the download is not the corpus"):
+        _check(source, content)
+    with atomic_write(target) as file:
+        file.write(content)
+    return content
+
+
+def _get(url: str, advance: Callable[[int], object]) -> bytes:
+    content = bytearray()
+    try:
+        with urllib.request.urlopen(url, timeout=_SECONDS_TO_ANSWER) as response:
+            while chunk := response.read(2**16):
+                content += chunk
+                advance(len(chunk))
+                if len(content) > MAX_DOWNLOAD_BYTES:
+                    raise OSError(f"it is over the limit of {MAX_DOWNLOAD_BYTES:,} bytes")
+            if getattr(response, "length", None):  # The bytes promised and still to come.
+                raise OSError(f"the connection closed after {len(content):,} bytes")
+    except (OSError, ValueError, http.client.HTTPException) as error:
+        raise KGrammarError(f"the download failed ({error})") from None
+    return bytes(content)
+
+
+def _check(source: Source, content: bytes) -> None:
+    if source.differs(content):
+        raise KGrammarError(
+            f"its checksum is {source.fingerprint(content)}, and should be {source.expected[0]}"
+        )
+    if not source.expected:
+        print("There is no checksum for this file, so only its form is checked.", file=sys.stderr)
+        if not sum(1 for _ in stream_file(io.BytesIO(content), str(source.upstream))):
+            raise KGrammarError("it is empty")

@@ -5,7 +5,8 @@ and shape of each array, and ``arrays/NAME`` holds that array's bytes.
 """
 
 import json
-import lzma
+import re
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -14,7 +15,7 @@ from typing import Any
 
 import numpy as np
 
-from kgrammar.errors import KGrammarError
+from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.files import PathLike, as_path, atomic_write
 from kgrammar.limits import MAX_MODEL_BYTES
 
@@ -23,15 +24,24 @@ VERSION = 1
 
 Arrays = dict[str, np.ndarray]
 
-#: What damaged bytes can raise on their way through zipfile, json and numpy.
+_NUMBER_TYPE = re.compile(r"[<>|][biuf]\d{1,2}")
+_OTHER_FILES = {
+    b"\x80": "it looks like a pickle, which is never loaded",
+    b"version https://git-lfs": "it is a Git LFS pointer; git lfs pull fetches the model",
+}
+
+#: What damaged bytes can raise on their way through zipfile, json, numpy and a model's class.
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
-    lzma.LZMAError,
+    struct.error,
     EOFError,
     LookupError,
     OSError,
-    OverflowError,
+    ArithmeticError,
+    AssertionError,
+    MemoryError,
+    StopIteration,
     RuntimeError,
     TypeError,
     ValueError,
@@ -64,9 +74,9 @@ def read_header(path: PathLike) -> dict[str, Any]:
 def read_model(path: PathLike) -> tuple[dict[str, Any], dict[str, Any], Arrays]:
     """The header, the data and the arrays that :func:`write_model` was given."""
     with _opened(path) as (archive, header):
-        content = json.loads(archive.read("data.json"))
+        content = json.loads(_member(archive, "data.json"))
         arrays = {
-            name: _array(archive.read(f"arrays/{name}"), dtype, shape)
+            name: _array(_member(archive, f"arrays/{name}"), dtype, shape)
             for name, (dtype, shape) in content["arrays"].items()
         }
         return header, content["data"], arrays
@@ -89,26 +99,40 @@ def refusing_damage(path: PathLike) -> Iterator[None]:
 def _opened(path: PathLike) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
     try:
         with as_path(path).open("rb") as file:
-            signature = file.read(2)
+            signature = file.read(32)
     except OSError as error:
         raise KGrammarError(f"cannot read {path}: {error.strerror}") from error
     foreign = f"{path} is not a kgrammar model file"
-    if signature != b"PK":
-        hints = {b"": ": it is empty", b"\x80": ": it looks like a pickle, which is never loaded"}
-        raise KGrammarError(foreign + hints.get(signature[:1], ""))
+    if not signature.startswith(b"PK"):
+        hint = next(
+            (hint for start, hint in _OTHER_FILES.items() if signature.startswith(start)), ""
+        )
+        hint = hint if signature else "it is empty"
+        raise KGrammarError(f"{foreign}: {hint}" if hint else foreign)
     with refusing_damage(path), zipfile.ZipFile(as_path(path)) as archive:
         _check_size(path, sum(member.file_size for member in archive.infolist()))
         if "header.json" not in archive.namelist():
             raise KGrammarError(f"{foreign}: it is a zip archive of something else")
-        header = json.loads(archive.read("header.json"))
-        if header.get("format") != FORMAT:
+        header = json.loads(_member(archive, "header.json"))
+        if not isinstance(header, dict) or header.get("format") != FORMAT:
             raise KGrammarError(f"{foreign}: its header names another format")
+        if type(header["version"]) is not int or header["version"] < 1:
+            raise ValueError(f"its format version is {excerpt(header['version'])}")
         if header["version"] > VERSION:
             raise KGrammarError(
                 f"{path} has format version {header['version']}, which is newer than this "
                 f"kgrammar reads ({VERSION}); upgrade kgrammar to load it"
             )
         yield archive, header
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> bytes:
+    """Unpack no more than the size that the archive states, which has been checked."""
+    member = archive.getinfo(name)
+    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+        raise ValueError(f"{name} is compressed in a way that kgrammar does not use")
+    with archive.open(member) as file:
+        return file.read(member.file_size + 1)  # The one more makes zipfile check the CRC.
 
 
 def _check_size(path: PathLike, size: int) -> None:
@@ -119,17 +143,20 @@ def _check_size(path: PathLike, size: int) -> None:
 
 
 def _json(value: object) -> bytes:
-    text = json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=_plain_number)
+    try:
+        text = json.dumps(value, ensure_ascii=False, separators=(",", ":"), default=_plain_number)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise KGrammarError(f"a model file holds only plain data: {error}") from None
     return text.encode("utf-8", "surrogatepass")
 
 
 def _plain_number(value: object) -> object:
     if isinstance(value, np.generic):
         return value.item()
-    raise KGrammarError(f"a model file holds only plain data, and cannot hold {value!r}")
+    raise TypeError(f"it cannot hold {excerpt(value)}")
 
 
 def _array(content: bytes, dtype: str, shape: list[int]) -> np.ndarray:
-    if np.dtype(dtype).kind not in "biuf":
-        raise ValueError(f"an array has the type {dtype}, which is not a number")
+    if not _NUMBER_TYPE.fullmatch(dtype):
+        raise ValueError(f"an array has the type {excerpt(dtype)}, which is not a number")
     return np.frombuffer(content, dtype).reshape(shape).copy()

@@ -59,7 +59,7 @@ def decode(file: BinaryIO, encoding: str | None = None) -> Iterator[Line]:
 
 def _standard_name(encoding: str) -> str:
     try:
-        "a".encode(encoding)  # Unlike lookup, this refuses codecs such as base64.
+        b"a".decode(encoding, "ignore")  # Unlike lookup, this refuses codecs such as base64.
         name = codecs.lookup(encoding).name
     except (LookupError, TypeError, ValueError):
         raise KGrammarError(

@@ -69,7 +69,7 @@ def stream_file(
         lines = decode(file, encoding)
         for part in _as_typed(lines) if file.isatty() else [lines]:
             start = _start(part)
-            reader = FORMATS[format].read if format else _reader(start, raw)
+            reader = FORMATS[format].read if format else _reader(name, start, raw)
             yield from reader(chain(start, part))
 
 
@@ -112,7 +112,13 @@ def detect(lines: Sequence[Line]) -> Format | None:
     return None
 
 
-def _reader(start: Sequence[Line], raw: Reader | None) -> Reader:
+def _by_ending(name: str) -> Format | None:
+    return next((each for each in FORMATS.values() if name.lower().endswith(each.endings)), None)
+
+
+def _reader(name: str, start: Sequence[Line], raw: Reader | None) -> Reader:
+    if (found := _by_ending(name)) and found.detect(start):  # Some text fits two formats.
+        return found.read
     if found := detect(start):
         return found.read
     if raw:
@@ -135,8 +141,8 @@ def write(sentences: Iterable[Any], path: PathLike, format: str | None = None) -
 
     Without ``format``, the path's ending decides, and failing that the kind of sentence.
     """
-    ending = as_path(path).suffix.lower()
-    format = format or next((name for name, f in FORMATS.items() if ending in f.endings), None)
+    if format is None and (found := _by_ending(as_path(path).name)):
+        format = found.name
     with atomic_write(path) as file:
         for text in formatted(sentences, format):
             file.write(text.encode())

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from kgrammar.corpora.format import Line
 from kgrammar.korean.sejong import is_korean_tag
 
-_TAG = re.compile(r"[A-Za-z][\w$*+,:=|\[\]-]*|-[A-Z]+-\]?|[^\w\s]{1,3}", re.ASCII)
+_TAG = re.compile(r"[A-Za-z][\w$*+,:=|\[\]-]*|-[A-Z]+-|[^\w\s]{1,3}", re.ASCII)
 _ADDRESS = re.compile(r"://|^www\.|^[~.]*/\w|\.(com|org|net|edu|gov|io|kr|cn)/")
 _AFTER_A_SLASH_IN_PROSE = {"or", "her", "hers", "she", "no", "off", "out"}
 _CHUNK_TAG = re.compile(r"[BIES]-[A-Z]+")
-_SUBTREE = re.compile(r"[(\[]\S+ +[(\[]\S+ ")
 
 
 def is_tag(text: str) -> bool:
@@ -44,8 +43,8 @@ def is_tagged(lines: Sequence[Line]) -> bool:
     [True, True, False, False]
     """
     pieces = [piece for line in uncommented(lines) for piece in line.text.split()]
-    # The labels, brackets and marks of chunks and segments are not words.
-    words = [piece for piece in pieces if "/" in piece or piece[0] not in "[]#"]
+    # The labels, brackets and marks of chunks, segments and trees are not words.
+    words = [piece for piece in pieces if "/" in piece or piece[0] not in "[]()#+"]
     evidence = [_evidence(word) for word in words]
     plain, doubtful = evidence.count("plain"), evidence.count("doubtful")
     if plain and 2 * plain >= len(words):
@@ -55,9 +54,10 @@ def is_tagged(lines: Sequence[Line]) -> bool:
 
 def _evidence(piece: str) -> str:
     word, _, tag = (piece[:-2], "", "/") if piece.endswith("//") else piece.rpartition("/")
+    tag = tag.rstrip("])") or tag
     if not word or not tag or tag[0].isdigit() or tag.rstrip(".,") in _AFTER_A_SLASH_IN_PROSE:
         return "none"
-    if is_tag(tag.rstrip("]") or tag):
+    if is_tag(tag):
         initials = word.isascii() and word.isalpha() and word.isupper()  # TCP/IP, A/B
         return "doubtful" if initials and word not in ("A", "I") else "plain"
     if _ADDRESS.search(piece) or "." in tag:
@@ -66,14 +66,14 @@ def _evidence(piece: str) -> str:
 
 
 def is_annotated(lines: Sequence[Line]) -> bool:
-    """Whether the lines have tags at all: after slashes, in columns or in a tree."""
+    """Whether the lines have tags at all, after slashes or in columns."""
     texts = [line.text for line in uncommented(lines)]
-    rows = sum(_is_row(text) or bool(_SUBTREE.match(text)) for text in texts)
-    return 2 * rows >= len(texts) > 0 or is_tagged(lines)
+    return 2 * sum(map(_is_row, texts)) >= len(texts) > 0 or is_tagged(lines)
 
 
 def _is_row(text: str) -> bool:
     cells = text.split()
-    if len(cells) < 2 or any(map(_CHUNK_TAG.fullmatch, cells[1:3])) or "\t" in text:
-        return len(cells) > 1
-    return is_tag(cells[1]) if len(cells) > 2 else cells[1] == "O"
+    if "\t" in text or any(map(_CHUNK_TAG.fullmatch, cells[1:])) or cells[1:][-1:] == ["O"]:
+        return True
+    # Chunk tags without a type are words too, as in "So am I", so they need a tag before them.
+    return 2 < len(cells) <= 6 and is_tag(cells[1]) and not set("BIESO").isdisjoint(cells[2:])

@@ -24,6 +24,7 @@ from kgrammar.dependency.annotation import Annotation, Columns, Token, tokens_fr
 from kgrammar.dependency.heads import find_fault
 from kgrammar.dependency.tree import DependencyTree
 from kgrammar.errors import KGrammarError, excerpt
+from kgrammar.korean.eojeol import UNSPELLED
 from kgrammar.limits import MAX_ROWS
 
 Cells = list[str]
@@ -66,7 +67,8 @@ class Layout:
         heads = [
             cells[self._head]
             for text in texts
-            if self._fits(cells := self._cells(text)) and ("\t" in text or self._has_tag(cells))
+            if self._fits(cells := self._cells(text))
+            and ("\t" in text or self._is_tagged_word(cells))
         ]
         rooted = len(heads) > 1 or heads in (["0"], ["_"]) or any("\t" in text for text in texts)
         return rooted and 2 * len(heads) >= len(texts)
@@ -78,12 +80,13 @@ class Layout:
             and (not self._numbered or bool(_ID.fullmatch(cells[0])))
         )
 
-    def _has_tag(self, cells: Cells) -> bool:
+    def _is_tagged_word(self, cells: Cells) -> bool:
         try:
             word = self.read_word(cells)
         except KGrammarError:
             return False
-        return is_tag(word.tag) or is_tag(word.upos)
+        aligned = not word.lemma.endswith(f"+{UNSPELLED}")
+        return aligned and (is_tag(word.tag) or is_tag(word.upos))
 
     def _cells(self, text: str) -> Cells:
         """Tabs part the cells, so that a word may have a space. Failing that, spaces do too."""
@@ -93,7 +96,9 @@ class Layout:
         if len(cells) == len(self.names):
             return cells
         spaced = self.regroup(_SPACES.split(text))
-        return spaced if len(cells) == 1 or self._fits(spaced) else cells
+        # A row with some tabs may just be short, so it is cut at spaces only if that makes sense.
+        sound = len(cells) == 1 or (self._fits(spaced) and self._is_tagged_word(spaced))
+        return spaced if sound else cells
 
     def _is_comment(self, text: str) -> bool:
         # With no number before it, the word itself may be "#".

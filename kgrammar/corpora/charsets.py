@@ -59,7 +59,7 @@ def _korean(character: str) -> int:
     if code & 0xFF < 0xA1:  # One of the syllables that the national standard left out.
         return _RARE_BITS
     if 0xB0A1 <= code <= 0xC8FE or code <= 0xA1FE or character in "ㄱㅅㅆㅋㅎㅠ":
-        return 14  # The standard's syllables and symbols.
+        return 15  # The standard's syllables and symbols.
     return 18 if code >= 0xCAA1 else _RARE_BITS  # Hanja come last.
 
 

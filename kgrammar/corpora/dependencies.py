@@ -44,6 +44,8 @@ def _write_conllx(token: Token, word: Columns) -> dict[str, str]:
 
 def _read_klue(cells: Cells) -> Columns:
     _, form, morphemes, tags, *_ = cells
+    if morphemes.count(" ") < tags.count("+"):  # Text from a web page has no-break spaces.
+        morphemes = morphemes.replace("\xa0", " ")
     return Columns.of(from_columns(form, morphemes, tags.split("+"), " "))
 
 

@@ -33,7 +33,7 @@ _HEAD = re.compile(r"-?[0-9]{1,9}|_")
 _ID = re.compile(r"[0-9]{1,9}([-.][0-9]{1,9})?")
 _NOT_A_WORD = re.compile(r"[0-9]{1,9}[-.][0-9]{1,9}")  # A multiword token, or an empty node.
 _FIRST_ID = re.compile(r"(1|1-[0-9]+|0\.1)(\s|$)")
-_SPACES = re.compile(r"[ \t]+")
+_SPACES = re.compile(r"[ \t\xa0]+")  # Text from a web page has no-break spaces.
 _BAD_CELL = re.compile(r"^ | $|[\t\r\n\0]|^$")
 
 
@@ -93,7 +93,7 @@ class Layout:
         cells = text.split("\t")
         if " " in text or "" in cells:
             cells = [cell.strip(" ") or "_" for cell in cells]
-        if len(cells) == len(self.names):
+        if len(cells) == len(self.names) or (len(cells) > len(self.names) and "\t\t" not in text):
             return cells
         spaced = self.regroup(_SPACES.split(text))
         # A row with some tabs may just be short, so it is cut at spaces only if that makes sense.

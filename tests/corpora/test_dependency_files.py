@@ -53,6 +53,8 @@ def test_each_format_is_written_and_detected(read, format):
     [
         lambda text: text.replace("\t", " "),
         lambda text: text.replace("\t", "    "),
+        lambda text: text.replace(" ", "\xa0"),
+        lambda text: text.replace("\t", "\xa0 "),
         lambda text: text.replace("\t", " ", text.split("\n")[0].count("\t")),
         lambda text: text.replace("\t", " ", 1),
         lambda text: text.replace("\t", " \t"),
@@ -177,6 +179,7 @@ def test_sentences_without_heads_are_tagged_tokens_that_keep_their_columns(read)
         ("\t0\troot", "\tx\troot", "line 5: the head must be a number, not 'x'"),
         ("\t0\troot", "\t_\troot", "line 5: the head must be a number"),
         ("\t0\troot", "\t0", "line 5: expected .* columns"),
+        ("2\t핀다.", "2\t핀다.\tx", "line 5: expected .* columns"),
         ("\t0\troot", "", "line 5: expected .* columns"),
         ("2\t핀", "3\t핀", "line 5: expected word number 2, found '3'"),
         ("2\t핀", "1\t핀", "line 5: .*blank line missing"),

@@ -17,7 +17,10 @@ Scores = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
 
 #: Sentences decoded side by side. More would push one step's array out of the processor's cache.
-_WIDTH = 128
+_WIDTH = 256
+
+#: From this many sentences on, a step runs along the sentences instead of along the tags.
+_WIDE = 80
 
 
 def viterbi(emissions: Scores, transitions: Scores, lengths: ArrayLike) -> Indices:
@@ -71,13 +74,17 @@ def _forward(best: Scores, transitions: Scores, widths: list[int]) -> Scores:
     """Turn emissions into the trellis, in place. `widths[i]` sentences reach position i."""
     if not widths:
         return best
-    steps = np.ascontiguousarray(transitions[:-1, None, :-1])
+    steps = np.ascontiguousarray(transitions[:-1, :-1])
     best[: widths[0]] += transitions[-1, :-1]
     before, here = 0, widths[0]
     for width in widths[1:]:
         # best[i, t] = emission[i, t] + max over s of (best[i - 1, s] + transition[s, t])
-        previous = best[before : before + width].T[:, :, None]
-        best[here : here + width] += np.add(previous, steps, order="C").max(axis=0)
+        previous = best[before : before + width].T
+        if width < _WIDE:  # The same sums either way. NumPy is fastest with the longest axis last.
+            reached = np.add(previous[:, :, None], steps[:, None, :], order="C").max(axis=0)
+        else:
+            reached = (previous.copy()[:, None, :] + steps[:, :, None]).max(axis=0).T
+        best[here : here + width] += reached
         before, here = here, here + width
     return best
 

@@ -11,7 +11,7 @@ Three schemes spell the same chunks as tags:
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -62,22 +62,24 @@ def tags_to_spans(tags: Iterable[str]) -> list[Span]:
     >>> tags_to_spans(["O", "I-NP", "I-NP", "I-VP"])
     [Span(start=1, end=3, label='NP'), Span(start=3, end=4, label='VP')]
     """
-    spans = []
+    return list(map(Span._make, _chunks(tags)))
+
+
+def _chunks(tags: Iterable[str]) -> Iterator[tuple[int, int, str]]:
+    """Plain tuples, which cost far less than Spans when only a tree is wanted."""
     start = position = 0
-    current = None  # the type of the open chunk
-    for tag in tags:
-        prefix, label = split_tag(tag)
+    current = None  # The type of the open chunk.
+    for prefix, label in map(split_tag, tags):
         if label != current or prefix not in "IE":
             if current is not None:
-                spans.append(Span(start, position, current))
+                yield start, position, current
             start, current = position, None if prefix == OUTSIDE else label
         position += 1
         if prefix in "ES":
-            spans.append(Span(start, position, label))
+            yield start, position, label
             current = None
     if current is not None:
-        spans.append(Span(start, position, current))
-    return spans
+        yield start, position, current
 
 
 def spans_to_tags(spans: Iterable[Span], length: int, scheme: str = "IOB2") -> list[str]:
@@ -130,12 +132,15 @@ def tree_to_spans(tree: Tree) -> list[Span]:
     return spans
 
 
-def spans_to_tree(tokens: Sequence[Any], spans: Iterable[Span], root: str = "S") -> ChunkTree:
+def spans_to_tree(
+    tokens: Sequence[Any], spans: Iterable[tuple[int, int, str]], root: str = "S"
+) -> ChunkTree:
     """Group `tokens` into the chunks `spans`, given from left to right."""
     children: list[Any] = []
     position = 0
     for start, end, label in spans:
-        children += tokens[position:start]
+        if position < start:
+            children += tokens[position:start]
         children.append(Tree(label, tokens[start:end]))
         position = end
     children += tokens[position:]
@@ -163,7 +168,7 @@ def tags_to_tree(tokens: Sequence[Any], tags: Sequence[str], root: str = "S") ->
         raise KGrammarError(
             f"expected one chunk tag for each of {len(tokens)} tokens, but got {len(tags)}"
         )
-    return spans_to_tree(tokens, tags_to_spans(tags), root)
+    return spans_to_tree(tokens, _chunks(tags), root)
 
 
 def convert_tags(tags: Sequence[str], scheme: str) -> list[str]:

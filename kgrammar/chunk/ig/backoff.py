@@ -47,7 +47,7 @@ def estimate(levels: Sequence[np.ndarray], prior: np.ndarray, interpolation: flo
     """
     probabilities = np.tile(prior, (len(levels[0]), 1))
     for counts in reversed(levels):
-        total = counts.sum(axis=1, keepdims=True)
+        total = np.einsum("it->i", counts)[:, None]  # Over short rows, faster than sum.
         weight = np.where(total > 0, interpolation, 1)
         probabilities *= weight
         probabilities += counts

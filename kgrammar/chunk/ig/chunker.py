@@ -183,8 +183,8 @@ def _contexts(
 ) -> np.ndarray:
     """The code of each feature at each token, in an array of shape (features, tokens)."""
     columns = {
-        "word": codes(word for sentence in sentences for word, _ in sentence),
-        "pos": codes(pos for sentence in sentences for _, pos in sentence),
+        "word": codes([word for sentence in sentences for word, _ in sentence]),
+        "pos": codes([pos for sentence in sentences for _, pos in sentence]),
     }
     cells = map(parse_cell, features)
     return np.stack([windows.shift(columns[column], offset) for column, offset in cells])

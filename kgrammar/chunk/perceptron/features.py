@@ -111,7 +111,7 @@ class Lexicon:
         names = _SPELLING + _HABITS
         table = np.array(rows, np.uint64).reshape(-1, len(names)).T
         columns = dict(zip(names, table.take(np.array(words, np.intp), axis=1), strict=True))
-        columns["pos"] = pos = codes(tag for sentence in sentences for _, tag in sentence)
+        columns["pos"] = pos = codes([tag for sentence in sentences for _, tag in sentence])
         marks = {"verb": _among(pos, self.verbs), "break": ~_among(pos, self.nominals)}
         for name, marked in marks.items():
             columns[f"last{name}"] = windows.nearest(pos, marked, -1)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,8 @@ from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.korean import Eojeol
 from kgrammar.model import Model, bundled_models, load
 
-#: What the head-final parser's scores count for beside our own. Tuned on the dev split.
-_WEIGHT = 0.1
+#: How far a wrong head typically lies below the best one, once scaled. Tuned on the dev split.
+_TYPICAL_GAP = 10.0
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class ArcScorer:
     weight: float
 
     @classmethod
-    def of(cls, scorer: Any, weight: float = _WEIGHT) -> ArcScorer:
+    def of(cls, scorer: Any, weight: float = 1.0) -> ArcScorer:
         """From a trained parser, the path of a saved one, or a bundled model's name."""
         name = scorer if isinstance(scorer, str) and scorer in bundled_models() else None
         parser = load(scorer) if isinstance(scorer, str | os.PathLike) else scorer
@@ -35,6 +36,17 @@ class ArcScorer:
                 f"HeadFinalParser, not {excerpt(parser)}"
             )
         return cls(parser, name, weight)
+
+    def scaled_on(self, sentences: Iterable[list[Eojeol]]) -> ArcScorer:
+        """A perceptron's scores have no unit, so weigh them to spread like log probabilities."""
+        gaps: list[float] = []
+        for tokens in sentences:
+            for word, row in enumerate(self.scores(tokens)[:-1]):
+                heads = row[word + 1 :][row[word + 1 :] > -np.inf]
+                best = heads.max(initial=-np.inf)
+                gaps.extend(best - heads[heads < best])
+        scale = _TYPICAL_GAP / float(np.median(gaps)) if gaps else 1.0
+        return replace(self, weight=self.weight * scale)
 
     def scores(self, tokens: list[Eojeol]) -> np.ndarray:
         """The weighted scores, [dependent, head]."""

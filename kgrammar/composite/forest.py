@@ -31,7 +31,7 @@ class Scores(NamedTuple):
 
 
 class Level(NamedTuple):
-    """The edges that make the items of one width, sorted by the item that they make.
+    """The edges that make the items of one width, sorted by that item and then by split.
 
     The level's items are numbered from `first_item`. The edges of its i-th item begin at
     ``offsets[i]``, and edge e joins the items ``left[e]`` and ``right[e]`` by ``rule[e]``.
@@ -97,7 +97,11 @@ class Forest:
         return value
 
     def best_first(self, scores: Scores) -> Iterator[tuple[float, Derivation]]:
-        """Yield each tree with its score, from the best down, working only as far as is asked."""
+        """Yield each tree with its score, from the best down, working only as far as is asked.
+
+        Among equally good trees the first has the latest splits, so that it branches to the left:
+        in a head-final language, a modifier then takes the nearest head.
+        """
         ranking = _Ranking(self, scores)
         roots = scores.roots[self.symbol[self.tops]].tolist()
         queue = [
@@ -185,7 +189,7 @@ class _Ranking:
     def _found(self, item: int, level: Level) -> list[_Choice]:
         if item not in self.found:
             first, totals = self._edges(item, level)
-            winner = int(totals.argmax())
+            winner = len(totals) - 1 - int(totals[::-1].argmax())
             self.found[item] = [_Choice(-float(totals[winner]), first + winner, 0, 0)]
         return self.found[item]
 

@@ -9,19 +9,25 @@ it joins, and can carry the score of that arc.
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Iterable
 
 import numpy as np
 
 from kgrammar.composite.cky import JOINED, SPACED, RuleIndex, cky
 from kgrammar.composite.forest import Scores
 from kgrammar.composite.frames import Frame, Unit, frame_of
-from kgrammar.composite.labels import Label, compose, initial_label, is_tag, rule_type
+from kgrammar.composite.labels import initial_label
 from kgrammar.composite.rules import Rule
 from kgrammar.composite.sentence import Sentence
-from kgrammar.composite.smoothing import SmoothedGrammar
+from kgrammar.composite.smoothing import SmoothedGrammar, Symbol
 from kgrammar.composite.space import SearchSpace
 from kgrammar.errors import KGrammarError
+
+#: Past this many eojeols, one may modify only the next, the last, or one of its likeliest heads.
+_EXACT_EOJEOLS, _HEADS_KEPT = 80, 10
+
+#: An unfinished eojeol's numbered symbols, by the site that their modifiers have reached.
+Stages = dict[int, dict[Symbol, int]]
 
 
 def framed_search(
@@ -36,14 +42,15 @@ def framed_search(
     `arc_scores` is [dependent, head] over eojeols. An arc whose score is -inf is never made.
     """
     n = len(sentence.words)
-    allowed = np.ones((n, n), dtype=bool) if arc_scores is None else arc_scores > -np.inf
+    allowed = _candidates(n, arc_scores)
     writer = _RuleWriter(grammar, sentence)
     for head in range(n):
         writer.add_eojeol(head, np.flatnonzero(allowed[:head, head]).tolist())
 
-    roots = np.full(len(writer.names), -np.inf)
+    names = [name for name, _ in writer.symbols]
+    roots = np.full(len(names), -np.inf)
     for symbol in writer.finished[-1]:
-        roots[symbol] = grammar.logprob(Rule("S", (writer.names[symbol],), "S"))
+        roots[symbol] = grammar.logprob(Rule("S", (names[symbol],), "S"))
     rows = np.array(writer.rows, dtype=np.int64).reshape(-1, 4)
     joints = [SPACED if spaced else JOINED for spaced in sentence.spaces]
     forest = cky(RuleIndex(len(roots), rows), np.array(writer.leaves), joints, roots > -np.inf)
@@ -57,15 +64,18 @@ def framed_search(
         arcs = np.where(joint == SPACED, arc_scores[owner[left], owner[right]], 0)
         leaves, rules, tops = (rule_weight * part for part in probabilities)
         scores = Scores(leaves, rules + arcs, tops)
-    return SearchSpace(sentence, forest, writer.names, probabilities, scores, fallback)
+    return SearchSpace(sentence, forest, names, probabilities, scores, fallback)
 
 
-class _Stage(NamedTuple):
-    """An unfinished eojeol: its label so far, and the site that its modifiers have reached."""
-
-    label: Label
-    role: str | None  # Labels that look alike may hide different roles.
-    site: int
+def _candidates(n: int, arc_scores: np.ndarray | None) -> np.ndarray:
+    """[dependent, head]: the arcs that get rules. That is all of them, in any usual sentence."""
+    distance = np.arange(n) - np.arange(n)[:, None]
+    merit = np.where(distance > 0, -distance if arc_scores is None else arc_scores, -np.inf)
+    allowed = merit > -np.inf
+    if n > _EXACT_EOJEOLS:
+        rank = np.argsort(np.argsort(-merit, axis=1, kind="stable"), axis=1)
+        allowed &= (rank < _HEADS_KEPT) | (distance == 1) | (np.arange(n) == n - 1)
+    return allowed
 
 
 class _RuleWriter:
@@ -74,86 +84,80 @@ class _RuleWriter:
     def __init__(self, grammar: SmoothedGrammar, sentence: Sentence) -> None:
         self.grammar, self.sentence = grammar, sentence
         self.frames: list[Frame] = [frame_of(word) for word in sentence.words]
-        self.names: list[str] = []
+        self.symbols: list[Symbol] = []
         self.owners: list[int] = []  # The eojeol that each symbol ends in.
         self.leaves: list[tuple[int, int]] = []
         self.leaf_scores: list[float] = []
-        self.rows: list[tuple[int, int, int, int]] = []
+        self.rows: list[int] = []  # Parent, left, joint and right, for one rule after another.
         self.scores: list[float] = []
         self.finished: list[list[int]] = []  # The symbols of each eojeol's complete phrases.
 
     def add_eojeol(self, head: int, modifiers: list[int]) -> None:
         frame = self.frames[head]
-        stages: dict[_Stage, int] = {}
+        stages: Stages = {}
         for joined, unit in enumerate(frame.units, 1):
-            symbol = self._unit(unit)
+            number = self._unit(unit)
             if joined == 1:
-                label = unit.label
-                assert label is not None  # An eojeol's first unit is never bare.
-                stages = {_Stage(label, label.role, frame.first_site): symbol}
+                stages = {frame.first_site: {self.symbols[number]: number}}
             else:
                 earlier, stages = stages, {}
-                for stage, left in earlier.items():
-                    # After the last unit and site, how far the modifiers came no longer matters.
-                    site = stage.site if joined <= max(frame.sites) else 0
-                    self._grow(stages, left, JOINED, symbol, site)
+                for site, phrases in earlier.items():
+                    # Past the last site, how far the modifiers came no longer matters.
+                    parents = stages.setdefault(site if joined <= max(frame.sites) else 0, {})
+                    self._write(parents, phrases.values(), JOINED, number)
             if joined in frame.sites:
                 self._take_modifiers(stages, joined, frame, modifiers)
-        self.finished.append(list(stages.values()))
+        self.finished.append([n for phrases in stages.values() for n in phrases.values()])
 
     def _take_modifiers(
-        self, stages: dict[_Stage, int], site: int, frame: Frame, modifiers: list[int]
+        self, stages: Stages, site: int, frame: Frame, modifiers: list[int]
     ) -> None:
-        joining = {
-            reached: [
-                symbol
+        parents = stages[site] = stages.pop(site, {})  # Last, since the earlier sites add to it.
+        for reached, phrases in stages.items():
+            lefts = [
+                number
                 for modifier in modifiers
                 if frame.site_for(self.frames[modifier], reached) == site
-                for symbol in self.finished[modifier]
+                for number in self.finished[modifier]
             ]
-            for reached in frame.sites
-            if reached <= site
-        }
-        agenda = list(stages)
-        for stage in agenda:
-            for left in joining[stage.site]:
-                if new := self._grow(stages, left, SPACED, stages[stage], site):
-                    agenda.append(new)
+            done = 0
+            while done < len(phrases):  # A phrase that has taken a modifier can take another.
+                for right in list(phrases.values())[done:]:
+                    self._write(parents, lefts, SPACED, right)
+                    done += 1
 
-    def _grow(
-        self, stages: dict[_Stage, int], left: int, joint: int, right: int, site: int
-    ) -> _Stage | None:
-        """Write the rule that joins two symbols. Return the stage that it reaches, if it is new."""
-        children = self.names[left], self.names[right]
-        label = compose(*children)
-        stage = _Stage(label, label.role, site)
-        known = stage in stages
-        if not known:
-            stages[stage] = self._symbol(label)
-        kind = rule_type(is_tag(children[0]), is_tag(children[1]), joint == SPACED)
-        self.rows.append((stages[stage], left, joint, right))
-        self.scores.append(self.grammar.logprob(Rule(label, children, kind)))
-        return None if known else stage
+    def _write(
+        self, parents: dict[Symbol, int], lefts: Iterable[int], joint: int, right: int
+    ) -> None:
+        """Write the rule that joins each left symbol to the right one, numbering new parents."""
+        for left in lefts:
+            parent, score = self.grammar.join(
+                self.symbols[left], self.symbols[right], joint == SPACED
+            )
+            if parent not in parents:
+                parents[parent] = self._number(parent)
+            self.rows += parents[parent], left, joint, right
+            self.scores.append(score)
 
     def _unit(self, unit: Unit) -> int:
         offset = self.sentence.starts[len(self.finished)]
         *prefixes, last = range(offset + unit.start, offset + unit.end)
         bare = [self._leaf(position, labelled=False) for position in prefixes]
-        symbol = self._leaf(last, labelled=unit.label is not None)
+        number = self._leaf(last, labelled=unit.label is not None)
         for prefix in reversed(bare):
-            self._grow({}, prefix, JOINED, symbol, 0)
-            symbol = len(self.names) - 1
-        return symbol
+            self._write({}, [prefix], JOINED, number)
+            number = len(self.symbols) - 1
+        return number
 
     def _leaf(self, position: int, labelled: bool) -> int:
         tag = self.sentence.tags[position]
-        name = initial_label(tag) if labelled else tag
-        symbol = self._symbol(name)
-        self.leaves.append((position, symbol))
-        self.leaf_scores.append(self.grammar.logprob(Rule(name, (tag,), "1")) if labelled else 0.0)
-        return symbol
+        label = initial_label(tag)
+        number = self._number((label, label.role) if labelled else (tag, None))
+        self.leaves.append((position, number))
+        self.leaf_scores.append(self.grammar.logprob(Rule(label, (tag,), "1")) if labelled else 0.0)
+        return number
 
-    def _symbol(self, name: str) -> int:
-        self.names.append(name)
+    def _number(self, symbol: Symbol) -> int:
+        self.symbols.append(symbol)
         self.owners.append(len(self.finished))
-        return len(self.names) - 1
+        return len(self.symbols) - 1

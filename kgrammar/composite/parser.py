@@ -37,6 +37,7 @@ from kgrammar.storage import Arrays
 from kgrammar.tokens import sentences_of
 
 _EPOCHS = 3
+_SENTENCES_TO_SCALE_ON = 200
 #: What a rule's log probability counts for beside the attachments' scores. Tuned on the dev split.
 _RULE_WEIGHT = 0.3
 
@@ -84,9 +85,9 @@ class CompositeParser(Model, ParserI):
     ) -> CompositeParser:
         """Learn from CompositeTrees, or from head-final dependency trees.
 
-        ``arc_scorer`` is a dependency parser whose ``arc_scores`` are added in: a trained one, the
-        path of a saved one, or a bundled name such as ``"headfinal-ko"``. ``epochs`` is the number
-        of passes that learn the attachments. The paper's parser has neither.
+        ``arc_scorer`` is a dependency parser whose ``arc_scores`` are averaged in: a trained one,
+        the path of a saved one, or a bundled name such as ``"headfinal-ko"``. ``epochs`` counts
+        the passes that learn the attachments. The paper's parser has neither.
         """
         check_choice("preset", preset, ("default", "paper"))
         check_count("seed", seed, least=0)
@@ -96,24 +97,34 @@ class CompositeParser(Model, ParserI):
             epochs = _EPOCHS if epochs is None else epochs
             check_count("epochs", epochs)
         arcs = None if arc_scorer is None else ArcScorer.of(arc_scorer)
-        examples = []
+        examples, first_sentences = [], []
 
         def noted(trees: Iterable[CompositeTree]) -> Iterator[CompositeTree]:
             for tree in trees:
                 yield tree
                 dependencies = tree.to_dependencies()
                 examples.append((Sentence(dependencies.tokens).words, dependencies.heads))
+                if len(examples) <= _SENTENCES_TO_SCALE_ON:
+                    first_sentences.append(dependencies.tokens)
 
         counts = count_rules(noted(composite_trees(corpus)))
         parser = cls.__new__(cls)._set_up(counts, smooth=preset == "default")
         if epochs:
             parser._attachments = AttachmentModel.train(examples, epochs, int(seed))
-            parser._arcs, parser._rule_weight = arcs, _RULE_WEIGHT
+            parser._arcs = arcs and arcs.scaled_on(first_sentences)
+            parser._rule_weight = _RULE_WEIGHT
         parser.info.update(
             sentences=len(examples),
             tokens=sum(len(heads) for _, heads in examples),
             options={"preset": preset, "epochs": epochs, "seed": seed},
         )
+        return parser
+
+    def without_arc_scorer(self) -> CompositeParser:
+        """The parser that training would have given with no ``arc_scorer``."""
+        parser = type(self).__new__(type(self))._set_up(self._counts, self._smooth)
+        parser._attachments, parser._rule_weight = self._attachments, self._rule_weight
+        parser.info.update(self.info)
         return parser
 
     def grammar(self) -> CompositeGrammar:
@@ -125,8 +136,8 @@ class CompositeParser(Model, ParserI):
     ) -> Iterator[CompositeTree]:
         """The ``n_best`` best trees, best first, each with its ``prob()``.
 
-        ``arc_scores[dependent, head]``, over eojeols and 0-based, takes the place of the
-        ``arc_scorer``'s scores. They count as natural logarithms, and -inf forbids an arc.
+        ``arc_scores[dependent, head]``, over eojeols and 0-based, is added to the parser's own
+        scores. These count as natural logarithms, and -inf forbids an arc.
         """
         check_count("n_best", n_best)
         return islice(self._search(sent, arc_scores)[0].trees(), n_best)
@@ -185,12 +196,11 @@ class CompositeParser(Model, ParserI):
                 raise KGrammarError("the paper's parser is a plain PCFG, and takes no arc_scores")
             space = self._plain.search(sentence)
             return space or framed_search(self._smoothed, sentence, fallback=True), None
-        parts = [self._attachments.scores(sentence.words)] if self._attachments else []
+        arcs = self._attachments.scores(sentence.words) if self._attachments else None
+        if self._arcs and arcs is not None:
+            arcs = (arcs + self._arcs.scores(sentence.eojeols)) / 2
         if given is not None:
-            parts.append(checked_arc_scores(given, len(sentence.words)))
-        elif self._arcs:
-            parts.append(self._arcs.scores(sentence.eojeols))
-        arcs = np.sum(parts, axis=0) if parts else None
+            arcs = checked_arc_scores(given, len(sentence.words)) + (0 if arcs is None else arcs)
         return framed_search(self._smoothed, sentence, arcs, self._rule_weight), arcs
 
     @cached_property

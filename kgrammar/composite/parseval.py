@@ -132,8 +132,8 @@ class Parseval(Shown):
             for name in MEASURES
         ]
         note = (
-            f"{self.sentences:,} sentences, {self.exact:,} of them exactly right; "
-            f"{self.gold:,} gold constituents."
+            f"Sentences: {self.sentences:,}, with {self.exact:,} exactly right. "
+            f"Gold constituents: {self.gold:,}."
         )
         return Report(
             Table(["", "precision", "recall", "F1"], rows, title="PARSEVAL, %", note=note)

@@ -15,9 +15,12 @@ from kgrammar.composite.labels import BARE_TAGS, MARKS, is_tag
 from kgrammar.composite.rules import Rule
 from kgrammar.composite.sentence import Sentence
 from kgrammar.composite.space import SearchSpace
+from kgrammar.korean.tagset import is_function
 
 Production = tuple[str, tuple[str, ...]]
 _TRAILING = (BARE_TAGS - {"xp"}) | MARKS
+#: Multiples of this add up without rounding, so trees made of the same rules tie exactly.
+_GRAIN = 2.0**-40
 
 
 def production_probabilities(counts: Mapping[Rule, int]) -> dict[Production, float]:
@@ -45,7 +48,7 @@ class PlainGrammar:
         self._leaves = defaultdict(list, {t: [(number[t], 0.0)] for t in number if is_tag(t)})
         rows: dict[tuple[int, int, int, int], float] = {}
         for rule in sorted(counts):
-            score = log(self.probabilities[rule.lhs, rule.rhs])
+            score = round(log(self.probabilities[rule.lhs, rule.rhs]) / _GRAIN) * _GRAIN
             if rule.type == "S":
                 self._roots[number[rule.rhs[0]]] = score
             elif rule.type == "1":
@@ -62,9 +65,14 @@ class PlainGrammar:
         """Every tree that the rules give the tags, with their scores, or None if there is none."""
         if not all(tag in self._leaves for tag in tags):
             return None
-        leaves = [(i, symbol) for i, tag in enumerate(tags) for symbol, _ in self._leaves[tag]]
+        # A function morpheme has a label only where a space leaves it nothing to lean on.
+        options = [
+            self._leaves[tag][: 1 if joint == JOINED and _is_bare(tag) else None]
+            for tag, joint in zip(tags, (SPACED, *joints), strict=True)
+        ]
+        leaves = [(i, symbol) for i, option in enumerate(options) for symbol, _ in option]
         forest = cky(self._index, np.array(leaves), joints, self._roots > -np.inf, spans)
-        scores = np.array([score for tag in tags for _, score in self._leaves[tag]])
+        scores = np.array([score for option in options for _, score in option])
         return (forest, Scores(scores, self._scores, self._roots)) if len(forest.tops) else None
 
     def search(self, sentence: Sentence) -> SearchSpace | None:
@@ -87,3 +95,7 @@ def possible_spans(sentence: Sentence) -> np.ndarray:
         content = [i for i in range(start, end) if sentence.tags[i] not in _TRAILING]
         spans[sentence.starts, max(content, default=start) + 1 : end + 1] = True
     return spans
+
+
+def _is_bare(tag: str) -> bool:
+    return tag == "sf" or (is_function(tag) and tag != "xp")

@@ -18,11 +18,14 @@ from collections.abc import Hashable, Mapping
 from functools import lru_cache
 from math import log
 
-from kgrammar.composite.labels import RULE_TYPES, Label
+from kgrammar.composite.labels import RULE_TYPES, Label, compose, is_tag, rule_type
 from kgrammar.composite.rules import Rule
 
 #: The paper's count of the labels that could exist (§4).
 _POSSIBLE_LABELS = 2108
+
+#: A label or a tag, with its role: labels that are spelled alike may hide different roles.
+Symbol = tuple[str, str | None]
 
 
 class SmoothedGrammar:
@@ -41,6 +44,14 @@ class SmoothedGrammar:
                 self._outcomes[context][outcome] += count
         self._totals = {context: seen.total() for context, seen in self._outcomes.items()}
         self.logprob = lru_cache(maxsize=2**16)(self._logprob)
+        self.join = lru_cache(maxsize=2**17)(self._join)
+
+    def _join(self, left: Symbol, right: Symbol, spaced: bool) -> tuple[Symbol, float]:
+        """The parent that the labelling algorithm gives two children, and that rule's logprob."""
+        children = left[0], right[0]
+        label = compose(*children)
+        kind = rule_type(is_tag(left[0]), is_tag(right[0]), spaced)
+        return (label, label.role), self._logprob(Rule(label, children, kind))
 
     def _logprob(self, rule: Rule) -> float:
         kind, *children = _factors(rule)

@@ -1,6 +1,7 @@
 """Yong-Hun Lee and Jong-Hyeok Lee, "Korean Dependency Parsing Using Online Learning"."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from kgrammar.corpora import corpus
@@ -9,8 +10,11 @@ from kgrammar.dependency.headfinal.parser import attach_to_next
 from kgrammar.dependency.headfinal.presets import DEFAULT_TEMPLATES, PAPER_TEMPLATES
 from kgrammar.dependency.scores import AttachmentScore, by_arc_length
 from kgrammar.draw.picture import Picture, Plot
-from kgrammar.errors import check_choice
+from kgrammar.errors import KGrammarError, check_choice
+from kgrammar.korean.analyser import analyse
+from kgrammar.model import load
 from kgrammar.papers.recipe import KAIST, Recipe
+from kgrammar.progress import progress
 from kgrammar.report import Table
 
 if TYPE_CHECKING:
@@ -111,11 +115,33 @@ def learning_curve(train: Trees, dev: Trees, steps: int = 4) -> Plot:
     return Plot(paint, str(table))
 
 
+def retagged(trees: Trees) -> list[DependencyTree]:
+    """The same trees, over the morphemes and tags that Kiwi finds in their raw text."""
+    return [
+        DependencyTree.from_heads(analyse(" ".join(e.form for e in tree.tokens)), tree.heads)
+        for tree in progress(trees, "tagging")
+    ]
+
+
+def transfer(parser: HeadFinalParser, test_sets: Mapping[str, Trees]) -> Table:
+    """Accuracy with each corpus's own tags, and from its raw text if Kiwi is installed."""
+    rows = [[name, "its own", *_percent(parser.score(gold))] for name, gold in test_sets.items()]
+    note = ""
+    try:
+        for name, gold in test_sets.items():
+            rows.append([name, "Kiwi's, from raw text", *_percent(parser.score(retagged(gold)))])
+    except KGrammarError as error:
+        note = f"Raw text is left out. {error}"
+    header = ["test set", "tags", "by eojeol", "by sentence"]
+    return Table(header, rows, title="The bundled headfinal-ko, %", note=note)
+
+
 def reproduce(*, quick: bool = False) -> Iterator[str | Table | Picture]:
     """Train both presets on KAIST, and compare them with the paper and with each other."""
     train, dev, test = (corpus("kaist", split) for split in ("train", "dev", "test"))
     if quick:
         train = train[:: len(train) // _QUICK_SENTENCES]
+    yield transfer(load("headfinal-ko"), {"KAIST test": test, "KLUE": corpus("klue", "dev")})
     yield f"Lee and Lee's head-final parser, trained on {len(train):,} sentences of KAIST."
     parsers = {name: HeadFinalParser.train(train, preset=name) for name in ("paper", "default")}
     predictions = predictions_of(parsers, test)
@@ -132,7 +158,10 @@ def _percent(score: AttachmentScore) -> tuple[float, float]:
 
 
 def _bundled() -> HeadFinalParser:
-    return HeadFinalParser.train(corpus("kaist", "train"))
+    """It sees each sentence twice, so that it also learns how Kiwi tags and where Kiwi errs."""
+    train = corpus("kaist", "train")
+    return HeadFinalParser.train([*train, *retagged(train)], epochs=4, max_features=600_000)
 
 
-RECIPES = {"headfinal-ko": Recipe("Korean dependency parser, head-final", KAIST, _bundled)}
+_SOURCE = replace(KAIST, trained_on=f"{KAIST.trained_on}, with its own tags and with Kiwi's")
+RECIPES = {"headfinal-ko": Recipe("Korean dependency parser, head-final", _SOURCE, _bundled)}

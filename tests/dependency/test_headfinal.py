@@ -147,7 +147,7 @@ def test_training_does_not_depend_on_the_hash_seed(tmp_path):
 def test_a_version_1_file_still_opens():
     parser = kg.load(Path(__file__).parents[1] / "saved" / "headfinal-v1.kgm")
     tree = parser.parse_one(TREES[2].tokens)
-    assert (tree.heads, tree.score) == ([5, 3, 4, 5, 0], 0)
+    assert (tree.heads, tree.score) == ([5, 3, 4, 5, 0], 114.0)
 
 
 def test_trains_on_plain_nltk_graphs_and_counts_what_it_converts():

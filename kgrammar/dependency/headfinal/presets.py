@@ -35,44 +35,36 @@ PAPER_TEMPLATES = (
     ),
 )
 
+# Chosen on dev from about a hundred, by dropping the least useful one at a time. Partial-tree
+# templates are left out: they add little, halve the speed and make the search inexact.
 DEFAULT_TEMPLATES = (
     *group(
         "tags",
         """
-        dep.marker head.CT
         dep.marker head.marker
         dep.end head.tags
-        dep.tags head.tags
         dep.tail head.CT head.end
         dep.tail head.tail
-        dep.CT dep.marker head.CT head.marker
         dep.end head.first_tag
-        dep.marker head.first_tag head.end
         dep.tags head.CT
+        dep.tags head.tags
         dep.end head.end
-        dep.CT dep.end head.CT head.end
+        dep.CT dep.marker head.CT head.marker
         """,
     ),
     *group(
         "words",
         """
-        dep.marker head.CM
-        dep.marker head.EJ
         dep.end head.CM
-        dep.end head.first
-        dep.CM dep.marker head.CM
-        dep.CM head.CM
-        dep.EJ head.CT
-        dep.EJ head.marker
-        dep.EJ head.end
         dep.CM dep.end head.CT
-        dep.CM dep.end head.first
         dep.CM dep.end head.end
-        dep.suffix dep.end head.suffix
         dep.suffix dep.marker head.CT
         dep.end head.suffix head.CT
-        dep.tail head.CM
-        dep.suffix dep.marker head.CM
+        dep.CM head.CM
+        dep.EJ head.CT
+        dep.marker head.EJ
+        dep.EJ head.marker
+        dep.first dep.end head.first
         """,
     ),
     *group(
@@ -83,12 +75,10 @@ DEFAULT_TEMPLATES = (
         dep.tags distance
         dep.marker head.CT distance
         dep.end head.marker distance
-        dep.end head.CM distance
-        dep.CT dep.end head.CT head.end distance
         dep.CM dep.end distance
         dep.suffix dep.end distance
         dep.end head.EJ distance
-        dep.end head.tags distance
+        dep.CT dep.end head.CT head.end distance
         """,
     ),
     *group(
@@ -97,17 +87,24 @@ DEFAULT_TEMPLATES = (
         dep.marker between.predicate
         dep.EJ between.predicate
         dep.end head.marker between.predicate
-        dep.marker head.CT head.end between.predicate
         dep.marker between.clause head.end
         dep.end head.end between.comma
         dep.marker between.topic head.end
-        dep.marker like_dep.marker head.end
+        between.opens between.closes dep.opens dep.closes head.opens head.closes
+        dep.tail head.tail between.clause
+        dep.marker head.CT head.end between.predicate
+        dep.tail between.clause between.comma
+        """,
+    ),
+    *group(
+        "likeness",
+        """
         dep.end like_dep.FT head.CT
         dep.end head.end like_head.end
         dep.end head.CT like_head.CT
-        between.opens between.closes dep.opens dep.closes head.opens head.closes
-        dep.tail between.clause between.comma
-        dep.end head.CM between.predicate
+        dep.end same.CM head.end
+        dep.end same.CT same.suffix
+        dep.end same.first same.first_tag
         """,
     ),
     *group(
@@ -115,35 +112,29 @@ DEFAULT_TEMPLATES = (
         """
         dep.marker head.end head+1.CT
         dep.marker head.marker head+1.CM
-        dep.end head.end head+1.EJ
-        dep.end head.CT head.end head+1.CT head+1.end
         dep.end head-1.end head.CT
         dep.marker head-1.marker head.end
-        dep.end head-1.end head.CM
-        dep.marker dep+1.CT dep+1.end head.end
-        dep.end dep+1.marker head.CT distance
         dep-1.end dep.end head.end
-        dep-1.marker dep.CM dep.end distance
-        dep-1.end dep.end head-1.end head.end
         dep.end dep+1.end head.end head+1.end
-        dep.end dep+1.EJ distance
         dep.end head.end head+1.end head+2.end
-        dep.marker head.end head:verb.marker
         dep.marker head.end head:clause.marker
         dep.marker dep:verb.CM between.predicate
-        dep.marker dep:verb.marker head.marker
         dep.end head.end head:verb.CM
         dep.end head.end head:last_verb.marker
+        dep.end dep-1.marker head-1.marker
+        dep.marker dep:last_verb.marker head.end
+        dep.marker head.marker head+1.marker between.predicate
+        dep.end head.end head+1.EJ
+        dep.marker head.end head:verb.marker
+        dep.marker head-1.EJ head.end
         """,
     ),
     *group(
-        "likeness",
+        "tag set",
         """
-        dep.end same.CM head.end
-        dep.end same.CT same.suffix
-        dep.end same.marker same.tags
-        dep.end same.first same.first_tag
-        dep.end dep-1.marker head-1.marker
+        dep.tagset dep.marker distance
+        dep.tagset dep.end head.marker head+1.CT
+        dep.tagset dep.end head.end head.CT
         """,
     ),
 )

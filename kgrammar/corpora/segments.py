@@ -90,7 +90,7 @@ def _mostly_tagged(pieces: Sequence[str]) -> bool:
 
 
 def _sentences(lines: Iterable[Line]) -> Iterator[Line]:
-    return (line for line in lines if line.text.strip("#") and not line.text.startswith("# "))
+    return (line for line in lines if line.text and line.text.split()[0].strip("#"))
 
 
 def _detect(lines: Sequence[Line]) -> bool:

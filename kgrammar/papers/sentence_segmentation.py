@@ -62,7 +62,7 @@ RECIPES = {
     "segmenter-en": Recipe(
         "Cuts long English sentences into segments of at most 12 words",
         GUM,
-        lambda: Segmenter.train(corpus("gum", "train"), epochs=30),
+        lambda: Segmenter.train(corpus("gum", "train")),
     )
 }
 

@@ -20,7 +20,7 @@ from kgrammar.draw.measure import printable, text_width
 from kgrammar.segment.explanation import Candidate, SegmentExplanation
 
 _SIZE, _SMALL = 14, 11
-_BAR, _ROW, _PAGE = 44, 116, 760
+_BAR, _ROW, _PAGE = 44, 128, 900
 _UNCUT = "#b8c0c8"
 
 

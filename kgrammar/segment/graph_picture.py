@@ -50,14 +50,14 @@ class VersionGraphPicture(Drawing):
 
     def shapes(self) -> Iterator[Shape]:
         boxes = self._layout()
-        for upper, lower in self._edges:
-            (x0, y0, _, height), (x1, y1, _, _) = boxes[upper], boxes[lower]
-            yield Line([(x0, y0 + height), (x1, y1)])
         for node, (x, y, width, height) in boxes.items():
             fill, colour = _COLOURS[self._status(node)]
             yield box(x - width / 2, y, width, height, fill, colour)
             for row, line in enumerate(self._lines(node)):
                 yield Text(x, y + 11 + row * _LINE, line, _SIZE, INK if row else colour)
+        for upper, lower in self._edges:  # One that passes a row is dashed, over its boxes.
+            (x0, y0, _, height), (x1, y1, _, _) = boxes[upper], boxes[lower]
+            yield Line([(x0, y0 + height), (x1, y1)], dashed=y1 > y0 + height + _GAP)
         yield Text(0, -40, self._title(), 14)
         yield Text(0, -20, "g: a rule's general boundary    s: its specific boundary", _SIZE, GREY)
 
@@ -99,10 +99,10 @@ class VersionGraphPicture(Drawing):
             row = [node for node in depths if depths[node] == depth]
             row.sort(key=lambda node: fmean([boxes[p][0] for p in parents[node]] or [0]))
             widths = [max(text_width(line, _SIZE) for line in self._lines(n)) + 14 for n in row]
-            # Alternate rows are shifted, so that an edge past a row is not hidden behind a box.
-            x = -(sum(widths) + 20 * (len(row) - 1)) / 2 + 30 * (depth % 2)
+            height = _LINE * max(len(self._lines(node)) for node in row) + 8
+            x = -(sum(widths) + 20 * (len(row) - 1)) / 2
             for node, width in zip(row, widths, strict=True):
-                boxes[node] = x + width / 2, y, width, _LINE * len(self._lines(node)) + 8
+                boxes[node] = x + width / 2, y, width, height
                 x += width + 20
-            y += max(boxes[node][3] for node in row) + _GAP
+            y += height + _GAP
         return boxes

@@ -42,8 +42,7 @@ class Rule:
         return self.general.covers(context)
 
     def __str__(self) -> str:
-        conditions = " & ".join(self.general.conditions())
-        return f"#{self.word} if {conditions}" if conditions else f"#{self.word} anywhere"
+        return f"#{self.word}: {' & '.join(self.general.conditions()) or 'anywhere'}"
 
     def __repr__(self) -> str:
         return f"<Rule {self}; s = {self.specific}>"

@@ -64,8 +64,8 @@ class Segmenter(BaseSegmenter, Model):
         max_length: int = 12,
         preset: str = "default",
         cutoff: int = 10,
-        segment_cost: float = 0.1,
-        epochs: int = 12,
+        segment_cost: float = 0.08,
+        epochs: int = 18,
         seed: int = 0,
     ) -> Segmenter:
         """Learn from segment Trees, or from DependencyGraphs marked by :func:`mark_segments`.

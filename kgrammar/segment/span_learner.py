@@ -19,8 +19,10 @@ from kgrammar.segment.span_model import MAX_WIDTH, UNKNOWN, SpanModel, groups, s
 
 # Chosen on GUM's dev split and on the last tenth of WSJ's training files.
 _HIDDEN = 48
-_RATE = 0.008
-_DROPOUT = 0.15
+_RATE = 0.012
+_DECAY = 0.15
+_DROPOUT = 0.2
+_TAG_DROPOUT = 0.02
 _BATCH_TOKENS = 500
 _SPAN_WEIGHT = 0.3  # of a span's loss, beside a head's
 _RARITY = 2  # A form seen n times is hidden as unknown with the probability 2 / (2 + n).
@@ -85,6 +87,7 @@ def learn_span_model(
     for group in progress(schedule, "Learning safe spans"):
         batch = stack([coded[number] for number in group])
         batch.forms[random.random(batch.forms.shape) < hiding[batch.forms]] = UNKNOWN
+        batch.tags[random.random(batch.tags.shape) < _TAG_DROPOUT] = UNKNOWN
         wanted = Targets(*map(np.concatenate, zip(*(targets[n] for n in group), strict=True)))
         optimiser.step(gradients(judge(weights, batch, width, dropout), batch, wanted))
     # Half precision is what a model file keeps, so a saved model decides exactly as this one.
@@ -103,7 +106,7 @@ def _schedule(lengths: list[int], epochs: int, random: np.random.Generator) -> I
 
 
 class _Adam:
-    """Kingma and Ba's optimiser. Its rate rises quickly, stays level, and falls to zero."""
+    """Kingma and Ba's optimiser, with weight decay. Its rate rises, stays level, and falls."""
 
     def __init__(self, weights: Weights, steps: int) -> None:
         self._weights, self._steps, self._done = weights, steps, 0
@@ -121,3 +124,5 @@ class _Adam:
             mean += 0.1 * (gradient + 1e-20 - mean)
             square += 0.02 * (gradient * gradient + 1e-12 - square)
             self._weights[name] -= rate * mean / (np.sqrt(square) + 1e-4)
+            if gradient.ndim > 1:
+                self._weights[name] *= 1 - rate * _DECAY

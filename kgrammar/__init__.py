@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from kgrammar.korean import Eojeol
     from kgrammar.model import load
     from kgrammar.segment import Segmenter
+    from kgrammar.tagging import Tagger, split_sentences, tag
 
 __version__ = "0.1.0"
 
@@ -41,10 +42,13 @@ __all__ = [
     "PerceptronChunker",
     "Segmenter",
     "TBLChunker",
+    "Tagger",
     "corpus",
     "draw",
     "load",
     "read",
+    "split_sentences",
+    "tag",
     "write",
 ]
 
@@ -56,6 +60,7 @@ _HOMES = {
     "korean": ("Eojeol",),
     "model": ("load",),
     "segment": ("Segmenter",),
+    "tagging": ("Tagger", "split_sentences", "tag"),
 }
 
 

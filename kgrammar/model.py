@@ -22,6 +22,7 @@ METHODS = {
     "ig": "IGBackoffChunker",
     "perceptron": "PerceptronChunker",
     "segmenter": "Segmenter",
+    "tagger": "Tagger",
 }
 
 State = tuple[dict[str, Any], Arrays]

@@ -2,14 +2,49 @@
 
 from collections.abc import Iterable
 
+from nltk.chunk import tree2conlltags
+from nltk.tree import Tree
+
+import kgrammar
 from kgrammar.errors import check_choice
+from kgrammar.model import Model
 from kgrammar.papers import PAPERS, paper
-from kgrammar.papers.recipe import Recipe
+from kgrammar.papers.recipe import CONLL2000, GUM, Recipe, Source
+from kgrammar.tokens import TaggedWord
+
+_GUM_TAGS = {"(": "-LRB-", ")": "-RRB-", "#": "$"}  # CoNLL-2000 writes # for the pound sign.
+
+
+def _in_gum_tags(chunks: Tree) -> list[TaggedWord]:
+    """A CoNLL-2000 sentence as GUM would tag it, where "to" is IN if it is a preposition."""
+    return [
+        (word, "IN" if tag == "TO" and not chunk.endswith("VP") else _GUM_TAGS.get(tag, tag))
+        for word, tag, chunk in tree2conlltags(chunks)
+    ]
+
+
+def _train_tagger() -> Model:
+    news = map(_in_gum_tags, kgrammar.corpus("conll2000", "train"))
+    gum = kgrammar.corpus("gum", "train")
+    return kgrammar.Tagger.train(gum, background=news, epochs=6, max_weights=500_000)
+
+
+_TAGGER = Recipe(
+    "English part-of-speech tagger, with Penn tags",
+    Source(
+        "en",
+        f"{GUM.trained_on}; and {CONLL2000.trained_on}",
+        f"{GUM.credit}; {CONLL2000.credit}",
+        f"GUM: {GUM.licence}. CoNLL-2000: {CONLL2000.licence}",
+    ),
+    _train_tagger,
+)
 
 
 def recipes(names: Iterable[str] = ()) -> dict[str, Recipe]:
     """The named recipes, or all of them, in an order in which each can use the ones before."""
     known = {name: recipe for each in PAPERS for name, recipe in paper(each).RECIPES.items()}
+    known["tagger-en"] = _TAGGER
     wanted = list(names)
     for name in wanted:
         check_choice("the model", name, known)

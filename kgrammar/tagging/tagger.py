@@ -1,0 +1,258 @@
+"""A part-of-speech tagger: word features and a lexicon, on `kgrammar.sequence`."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from nltk.tag import TaggerI
+
+from kgrammar.errors import KGrammarError, check_amount, check_count, excerpt, located
+from kgrammar.hashing import code, codes
+from kgrammar.model import Model, State
+from kgrammar.report import Report, Table
+from kgrammar.sequence import SequenceModel, Training
+from kgrammar.storage import Arrays
+from kgrammar.tagging import features
+from kgrammar.tagging.features import COLUMNS, TEMPLATES, Lexicon
+from kgrammar.tokens import (
+    TaggedWord,
+    batches,
+    is_tagged_word,
+    sentences_of,
+    tagged_words,
+    tokens_of,
+)
+from kgrammar.viterbi import best_through
+from kgrammar.windows import Windows, code_names, describe
+
+if TYPE_CHECKING:
+    from kgrammar.tagging.explanation import TaggerExplanation
+
+_BATCH = 512  # Sentences that are tagged at once.
+_FOLDS = 10
+_MAX_TAGS = 500  # Decoding takes time and memory in the square of their number.
+_SHOWN_CONFUSIONS = 10
+_MAIN, _BACKGROUND = "main", "background"
+
+Encoder = Callable[[str], bytes]
+
+
+class Tagger(Model, TaggerI):
+    """A structured averaged perceptron that gives each word a part of speech (Collins 2002).
+
+    >>> from kgrammar.corpora import sample
+    >>> Tagger.train(sample("chunks-en.txt")).tag(["The", "owl", "slept", "."])
+    [('The', 'DT'), ('owl', 'NN'), ('slept', 'VBD'), ('.', '.')]
+    """
+
+    method = "tagger"
+
+    def __init__(
+        self, templates: Sequence[str], lexicon: Lexicon, tags: list[str], model: SequenceModel
+    ) -> None:
+        """Use `train` or `kgrammar.load` to make one."""
+        self._templates, self._lexicon = list(templates), lexicon
+        self._tags, self._model = tags, model
+        self._encode = _encoder(lexicon)
+
+    @classmethod
+    def train(
+        cls,
+        corpus: Iterable[Any],
+        *,
+        background: Iterable[Any] = (),
+        epochs: int = 8,
+        margin: float = 30,
+        dropout: float = 0.2,
+        max_weights: int | None = None,
+        seed: int = 0,
+    ) -> "Tagger":
+        """Learn from sentences of `(word, tag)` pairs, or from trees over them.
+
+        :param background: more sentences in the same tag set, from another kind of text or other
+            annotators. Where the two disagree, the tagger follows `corpus`.
+        :param epochs: the number of passes over the corpus.
+        :param margin: how far the right tag must beat each wrong one before learning lets it be.
+        :param dropout: about what share of a word's features is hidden in each pass.
+        :param max_weights: keep only so many of the largest weights, for a smaller model.
+        :param seed: decides the order of the sentences, and which features are hidden.
+        """
+        check_count("epochs", epochs)
+        check_amount("margin", margin)
+        check_amount("dropout", dropout, below=1)
+        check_count("seed", seed, 0)
+        if max_weights is not None:
+            check_count("max_weights", max_weights)
+        sources = {_MAIN: _gold(corpus)}
+        with located("background"):
+            sources[_BACKGROUND] = _tagged_sentences(background)
+        lexicon = features.learn_lexicon([*sources[_MAIN], *sources[_BACKGROUND]])
+        sentences, keys = _jackknifed(sources)
+        tags, numbers = np.unique([t for each in sentences for _, t in each], return_inverse=True)
+        if len(tags) > _MAX_TAGS:
+            raise KGrammarError(f"the corpus has {len(tags):,} tags, and the limit is {_MAX_TAGS}")
+        training = Training(epochs, margin, dropout, max_weights, seed)
+        lengths, allowed = np.array(list(map(len, sentences))), np.ones([len(tags) + 1] * 2, bool)
+        model = SequenceModel.train(keys, numbers, lengths, allowed, training)
+        tagger = cls(TEMPLATES, lexicon, tags.tolist(), model)
+        tagger.info.update(sentences=len(sentences), tokens=len(numbers), options=vars(training))
+        return tagger
+
+    def tag(self, tokens: Any) -> list[TaggedWord]:
+        """Tag a list of words. Any tags that they have already are ignored."""
+        return self._tagged([words_of(tokens)])[0]
+
+    def tag_sents(self, sentences: Iterable[Any]) -> list[list[TaggedWord]]:
+        """Tag many sentences, far faster than one by one."""
+        return list(self.parse_sents(sentences))
+
+    parse = parse_one = tag  # The names that all our models answer to.
+
+    def parse_all(self, tokens: Any) -> list[list[TaggedWord]]:
+        """A list that holds the one result of `tag`."""
+        return [self.tag(tokens)]
+
+    def parse_sents(self, sentences: Iterable[Any]) -> Iterator[list[TaggedWord]]:
+        """As `tag_sents`, but the sentences are read only as they are needed."""
+        for batch in batches(_each(words_of, sentences), _BATCH):
+            yield from self._tagged(batch)
+
+    def accuracy(self, gold: Iterable[Any]) -> float:
+        """The share of words that get their gold tag, from 0 to 1 as in NLTK."""
+        outcomes = self._outcomes(gold)
+        return sum(right == guess for _, right, guess in outcomes) / len(outcomes)
+
+    def evaluate(self, gold: Iterable[Any]) -> Report:
+        """Accuracy on words that training had and had not, and the commonest mistakes."""
+        outcomes = self._outcomes(gold)
+        groups: dict[str, list[bool]] = {"all": [], "known": [], "unknown": []}
+        for word, right, guess in outcomes:
+            for name in ("all", "known" if features.plain(word) in self._lexicon else "unknown"):
+                groups[name].append(right == guess)
+        rows = [[name, len(hits), 100 * np.mean(hits)] for name, hits in groups.items() if hits]
+        report = Report(Table(["words", "count", "accuracy"], rows))
+        if mistakes := Counter((right, guess) for _, right, guess in outcomes if right != guess):
+            worst = [[*pair, count] for pair, count in mistakes.most_common(_SHOWN_CONFUSIONS)]
+            report.parts.append(Table(["gold", "guess", "count"], worst, title="Mistakes"))
+        return report
+
+    def explain(self, tokens: Any) -> "TaggerExplanation":
+        """For each word, the features that set its tag above its closest rival."""
+        from kgrammar.tagging.explanation import TaggerExplanation, weigh
+
+        tagged, model = self.tag(tokens), self._model
+        words = [word for word, _ in tagged]
+        windows, columns = Windows([len(words)]), _columns([words], self._encode)
+        keys = windows.keys(columns, self._templates)
+        values = [value for word in words for value in features.describe(word, self._lexicon)]
+        names = code_names([*values, *features.count_quotes(words), _MAIN])
+        weights = map(
+            zip, describe(windows, columns, self._templates, names), model.feature_weights(keys.T)
+        )
+        paths = best_through(model.emissions(keys), model.transitions)
+        return TaggerExplanation(
+            [
+                weigh(token, token[1], self._tags, through, dict(own))
+                for token, through, own in zip(tagged, paths, weights, strict=True)
+            ]
+        )
+
+    def __repr__(self) -> str:
+        return f"<Tagger: {len(self._lexicon):,} words, {len(self._tags)} tags>"
+
+    def _tagged(self, sentences: list[list[str]]) -> list[list[TaggedWord]]:
+        windows = Windows(map(len, sentences))
+        keys = windows.keys(_columns(sentences, self._encode), self._templates)
+        best = self._model.predict(keys, windows.lengths).tolist()
+        tags = windows.split([self._tags[number] for number in best])
+        return [list(zip(*pair, strict=True)) for pair in zip(sentences, tags, strict=True)]
+
+    def _outcomes(self, gold: Iterable[Any]) -> list[tuple[str, str, str]]:
+        """Each word with its gold tag and ours."""
+        sentences = _gold(gold)
+        return [
+            (word, right, guess)
+            for pair in zip(sentences, self.parse_sents(sentences), strict=True)
+            for (word, right), (_, guess) in zip(*pair, strict=True)
+        ]
+
+    def _state(self) -> State:
+        data = {"templates": self._templates, "lexicon": self._lexicon, "tags": self._tags}
+        return data, self._model.to_arrays()
+
+    @classmethod
+    def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> "Tagger":
+        model = SequenceModel.from_arrays(arrays)
+        if len(data["tags"]) != len(model.allowed) - 1:
+            raise ValueError("its weights do not fit its tags")
+        return cls(data["templates"], dict(data["lexicon"]), data["tags"], model)
+
+
+def words_of(sentence: Any) -> list[str]:
+    """The words of a sentence, which may have tags or not."""
+    tokens = tokens_of(sentence, "['The', 'cat']")
+    words = [token[0] if is_tagged_word(token) else token for token in tokens]
+    for position, word in enumerate(words, 1):
+        if not isinstance(word, str):
+            raise KGrammarError(f"token {position} is {excerpt(word)}, but a word is expected")
+    return words
+
+
+def _each(read: Callable[[Any], list[Any]], corpus: Iterable[Any]) -> Iterator[list[Any]]:
+    for number, sentence in enumerate(sentences_of(corpus), 1):
+        with located(f"sentence {number}"):
+            tokens = read(sentence)
+        yield tokens
+
+
+def _tagged_sentences(corpus: Iterable[Any]) -> list[list[TaggedWord]]:
+    return [[(word, tag) for word, tag in each] for each in _each(tagged_words, corpus) if each]
+
+
+def _gold(corpus: Iterable[Any]) -> list[list[TaggedWord]]:
+    if sentences := _tagged_sentences(corpus):
+        return sentences
+    raise KGrammarError("the corpus is empty: expected at least one sentence of tagged words")
+
+
+def _encoder(lexicon: Lexicon) -> Encoder:
+    """A function from a word to the codes of its columns, which remembers recent words."""
+    return lru_cache(2**15)(lambda word: codes(features.describe(word, lexicon)).tobytes())
+
+
+def _columns(
+    sentences: list[list[str]], encode: Encoder, source: str = _MAIN
+) -> dict[str, np.ndarray]:
+    packed = b"".join([encode(word) for words in sentences for word in words])
+    table = np.frombuffer(packed, np.uint64).reshape(-1, len(COLUMNS))
+    return dict(zip(COLUMNS, table.T.copy(), strict=True)) | {
+        "quotes": codes(value for words in sentences for value in features.count_quotes(words)),
+        "source": np.full(len(table), code(source), np.uint64),
+    }
+
+
+def _jackknifed(
+    sources: dict[str, list[list[TaggedWord]]],
+) -> tuple[list[list[TaggedWord]], np.ndarray]:
+    """The training sentences and their keys, each tenth seen through a lexicon of the other nine.
+
+    A lexicon that has seen the sentence knows every word's tag, and would be trusted blindly.
+    """
+    folds = [
+        {
+            source: corpus[len(corpus) * fold // _FOLDS : len(corpus) * (fold + 1) // _FOLDS]
+            for source, corpus in sources.items()
+        }
+        for fold in range(_FOLDS)
+    ]
+    sentences, keys = [], []
+    for fold in folds:
+        parts = (part for other in folds if other is not fold for part in other.values())
+        encode = _encoder(features.learn_lexicon(each for part in parts for each in part))
+        for source, part in fold.items():
+            words = [[word for word, _ in each] for each in part]
+            keys.append(Windows(map(len, words)).keys(_columns(words, encode, source), TEMPLATES))
+            sentences += part
+    return sentences, np.concatenate(keys, axis=1)

@@ -1,6 +1,7 @@
 """Dependency trees, and the parsers that build them."""
 
 from kgrammar.dependency.chart import compare_charts
+from kgrammar.dependency.chunks import chunks_from_heads
 from kgrammar.dependency.constraints import HEAD_RULES, ConstraintClash, DependencyConstraints
 from kgrammar.dependency.eisner.parser import EisnerParser
 from kgrammar.dependency.headfinal.cyk import cyk
@@ -16,6 +17,7 @@ __all__ = [
     "EisnerParser",
     "HeadFinalParser",
     "Template",
+    "chunks_from_heads",
     "compare_charts",
     "cyk",
 ]

@@ -144,7 +144,7 @@ class DependencyParser(Model, ParserI):
         check_count("n_best", n_best)
         task = self._task(sent, constraints)
         if n_best == 1:
-            return iter([*_answer(task, *self._best([task]))])
+            return iter([*_answer(task, self._best([task])[0])])
         trees = self._trees(*task)
         return chain([*_answer(task, next(trees, None))], islice(trees, n_best - 1))
 

@@ -77,6 +77,11 @@ class Words:
 
     def step(self, step: str) -> np.ndarray:
         """Where a step such as ``+1`` or ``:verb`` leads from each word, and then from NOBODY."""
+        if ("step", step) not in self._memo:
+            self._memo["step", step] = self._step(step)
+        return self._memo["step", step]
+
+    def _step(self, step: str) -> np.ndarray:
         if step.startswith(":"):
             name, direction = self.attributes.seeks[step[1:]]
             marked = np.flatnonzero(self.values(name) == _YES)

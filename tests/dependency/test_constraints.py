@@ -16,7 +16,7 @@ from projective_trees import all_trees
 import kgrammar as kg
 from kgrammar import DependencyConstraints, DependencyTree, KGrammarError
 from kgrammar.corpora import sample
-from kgrammar.dependency import ConstraintClash, compare_charts
+from kgrammar.dependency import ConstraintClash, chunks_from_heads, compare_charts
 from kgrammar.dependency.eisner.search import EisnerSearch
 from kgrammar.dependency.headfinal.search import HeadFinalSearch
 
@@ -183,7 +183,10 @@ def test_punctuation_at_the_end_of_a_segment_is_free():
 
 @pytest.mark.parametrize(
     ("name", "search", "tokens", "arcs"),
-    [("eisner", EisnerSearch, ENGLISH, 4 * 4 + 2 * 2), ("headfinal", HeadFinalSearch, KOREAN, 6 + 3)],
+    [
+        ("eisner", EisnerSearch, ENGLISH, 4 * 4 + 2 * 2),
+        ("headfinal", HeadFinalSearch, KOREAN, 6 + 3),
+    ],
 )
 def test_forbidden_work_is_skipped(name, search, tokens, arcs, request, monkeypatch):
     parser, scored, original = request.getfixturevalue(name), [], search.arc_scores
@@ -245,6 +248,22 @@ def test_korean_chunks_over_eojeols_strings_or_morphemes(headfinal):
     constraints = DependencyConstraints.from_chunks(morphemes)
     trees = list(headfinal.parse(KOREAN, 100, constraints=constraints))
     assert len(trees) == over_eojeols.head_final().count_trees() == 14
+
+
+def test_chunks_from_heads_of_the_papers_example():
+    tree = chunked("(NP 9/NU 部/MW 消防车/NN) (VP 及时/AD 赶到/VV) (NP 火灾/NN 现场/NN) 。/PU")
+    parsed = DependencyTree.from_heads(tree.leaves(), [2, 3, 5, 5, 0, 7, 5, 5])
+    assert chunks_from_heads(parsed) == tree
+
+
+@given(
+    st.lists(st.sampled_from(["NN", "NNB", "CD", "JJ", "RB", "VV", "TO", "POS"]), min_size=5),
+    st.data(),
+)
+def test_chunks_from_heads_never_contradict_their_tree(tags, data):
+    heads = data.draw(st.sampled_from(all_trees(5)))
+    tree = DependencyTree.from_heads([("w", tag) for tag in tags[:5]], heads)
+    assert DependencyConstraints.from_chunks(chunks_from_heads(tree)).allows(tree)
 
 
 def test_constraints_are_values():

@@ -68,17 +68,13 @@ class Chunk:
 
     def strike(self, masks: Masks) -> None:
         (arcs, ends), start, end, head = masks, self.start, self.end, self.head
-        may_be_root = arcs[head, head]
-        arcs[head, start:end] = False
-        arcs[head, head] = may_be_root
         for others in (slice(start, head), slice(head + 1, end)):
             if others.start < others.stop:
                 arcs[others, :start] = arcs[others, end:] = False
                 arcs[:start, others] = arcs[end:, others] = False
                 ends[others, :start] = ends[others, end:] = False
-        for word in range(start, end):
-            if word != head:
-                arcs[word, word] = False
+                for word in range(others.start, others.stop):
+                    arcs[head, word] = arcs[word, word] = False
         # The ends follow from the arcs. Stating them spares the chart cells that lead nowhere.
         ends[:start, start : end - 1] = ends[end:, start + 1 : end] = False
 

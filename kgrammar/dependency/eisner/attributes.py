@@ -133,6 +133,5 @@ ATTRIBUTES = Attributes(
         "link": ("link", -1),
         "verb": ("verb", 1),
         "last_verb": ("verb", -1),
-        "noun": ("noun", 1),
     },
 )

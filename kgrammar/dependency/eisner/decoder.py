@@ -33,6 +33,9 @@ from kgrammar.limits import check_length
 
 HALF, PAIR, ARC, ROOT = range(4)
 
+#: A kind of cell, and its places s and t.
+Cell = tuple[int, int, int]
+
 #: Given the places s and t of arcs of one width, adds siblings(s, s + k, t) to column k of an
 #: array, wherever that is not -inf. Column 0 stands for no sibling.
 Siblings = Callable[[np.ndarray, np.ndarray, np.ndarray], None]
@@ -123,13 +126,15 @@ class Chart:
                 heads[word[t]] = word[s]
         return heads
 
-    def used(self) -> list[tuple[int, int, int]]:
-        """The (kind, s, t) of each cell of two or more words that the best trees are built from."""
+    def used(self) -> list[Cell]:
+        """The cells of two or more words that the best trees are built from."""
         roots, lengths = self._roots(), self.cells.lengths
-        stack, used = [], []
+        lasts = np.cumsum(lengths) - 1
+        stack: list[Cell] = []
+        used = []
         for sentence in np.flatnonzero(roots.max(axis=1) > -np.inf).tolist():
-            first = int(lengths[:sentence].sum())
-            last = first + int(lengths[sentence]) - 1
+            last = int(lasts[sentence])
+            first = last + 1 - int(lengths[sentence])
             stack += self._parts(ROOT, first, last, int(roots[sentence].argmax()))
         while stack:
             kind, s, t = cell = stack.pop()
@@ -138,7 +143,7 @@ class Chart:
                 stack += self._parts(kind, s, t, self.choice.item(kind, s, t - s))
         return used
 
-    def _parts(self, kind: int, s: int, t: int, k: int) -> tuple[tuple[int, int, int], ...]:
+    def _parts(self, kind: int, s: int, t: int, k: int) -> tuple[Cell, ...]:
         """The smaller cells that column k of a cell's options joins."""
         turn, r = 2 * self.cells.size - 1, s + k
         if kind == HALF:
@@ -154,7 +159,7 @@ class Chart:
         word = self.cells.word.tolist()
 
         @cache
-        def ways(cell: tuple[int, int, int]) -> list[Way]:
+        def ways(cell: Cell) -> list[Way]:
             kind, s, t = cell
             if kind == ROOT:
                 options = self._roots()

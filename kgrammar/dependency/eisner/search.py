@@ -104,15 +104,18 @@ class EisnerSearch:
         dep, head = dep[inner], head[inner]
         cells = Cells(words.lengths, dep, head, ends)
         s, t = cells.places(head, dep)
-        in_order = scores[inner][np.argsort((t - s) * 2 * len(words) + s, kind="stable")]
+        by_width = np.empty((words.lengths.max(), 2 * len(words)), scores.dtype)
+        by_width[t - s, s] = scores[inner]
+        in_order = by_width[cells.arcs.t - cells.arcs.s, cells.arcs.s]
 
         def add_siblings(s: np.ndarray, t: np.ndarray, options: np.ndarray) -> None:
             possible = options > -np.inf
-            cell, k = np.nonzero(possible)
-            s = s[cell]
-            sibling = np.where(k, cells.word[s + k], NOBODY)
-            triples = {"dep": cells.word[t][cell], "head": cells.word[s], "sibling": sibling}
-            triples["side"] = s >= cells.size
+            sibling = cells.word[s[:, None] + np.arange(options.shape[1])]
+            sibling[:, 0] = NOBODY
+            counts = possible.sum(axis=1)
+            arcs = {"dep": cells.word[t], "head": cells.word[s], "side": s >= cells.size}
+            triples = {key: values.repeat(counts) for key, values in arcs.items()}
+            triples["sibling"] = sibling[possible]
             options[possible] += self._siblings.scores(triples, self._weights)
 
         own = self._neighbour_scores(cells, cells.pairs), self._edge_scores(cells, cells.halves)

@@ -1,28 +1,36 @@
 """The ``kgrammar`` command: a thin layer over the library."""
 
-import inspect
 import io
-import json
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import click
+from nltk.chunk import ChunkParserI
 from nltk.parse import ParserI
 
 import kgrammar
-from kgrammar.corpora.files import FORMATS, formatted, sample, stream, stream_file, write
+from kgrammar.console import (
+    emit,
+    is_typed,
+    keywords,
+    read_prose,
+    read_sentences,
+    tell,
+    write_sentences,
+)
+from kgrammar.corpora.files import FORMATS, sample
 from kgrammar.errors import KGrammarError
-from kgrammar.files import atomic_write
 from kgrammar.model import METHODS, bundled_models, load, model_class
 from kgrammar.papers import PAPERS, paper
 from kgrammar.report import Report, Table
 from kgrammar.resources import resource
 from kgrammar.storage import read_header
+from kgrammar.tagging.reader import OPENING, ProseReader, check_language
 from kgrammar.tokens import tokens_of
 
 _DEMO_SENTENCES = (2, 7, 10)  # Which sentences of the Korean sample the demo parses.
@@ -100,6 +108,8 @@ def _rebuild(names: Iterable[str], folder: Path) -> None:
 @_OUTPUT
 @click.option("--draw", "--tree", "as_picture", is_flag=True, help="Show trees as aligned text.")
 @click.option("--explain", is_flag=True, help="Show why the model decided as it did.")
+@click.option("--raw", is_flag=True, help="FILE is raw text, even if it looks tagged.")
+@click.option("--lines", is_flag=True, help="FILE is raw text, with exactly a sentence to a line.")
 @_reads_files
 def parse(
     model: str,
@@ -108,27 +118,46 @@ def parse(
     output: str | None,
     as_picture: bool,
     explain: bool,
-    **reading: Any,
+    raw: bool,
+    lines: bool,
+    format: str | None,
+    encoding: str | None,
 ) -> None:
-    """Parse, chunk or segment the sentences of FILE: tagged lines, or any corpus file.
+    """Parse, chunk, segment or tag FILE: raw text, tagged lines, or any corpus file.
 
     A terminal gets pictures, and a pipe or a file gets a corpus format, unless you choose.
     """
+    if format and (raw or lines):
+        raise click.UsageError("--from names a corpus format, so it cannot go with raw text")
+    if to and (as_picture or explain):
+        raise click.UsageError(
+            "--to names a corpus format, so it cannot go with --draw or --explain"
+        )
     loaded = load(model)
-    sentences = map(tokens_of, _read(file, **reading))
+    prose = ProseReader(loaded, by_line=lines)
+    if raw or lines:
+        source = read_prose(file, encoding, prose)
+    else:
+        source = read_sentences(file, format, encoding, prose)
+    opening = list(islice(source, 1 if is_typed(file) else OPENING))
+    check_language(loaded, opening)
+    sentences = map(tokens_of, chain(opening, source))
     if explain:
-        _emit((f"{loaded.explain(tokens)}\n\n" for tokens in sentences), output)
+        emit((f"{loaded.explain(tokens)}\n\n" for tokens in sentences), output)
         return
-    if file == "-" and sys.stdin.isatty():  # Someone is typing, and waits for each answer.
+    if is_typed(file):
         results = map(loaded.parse_one, sentences)
-    elif isinstance(loaded, ParserI):
-        results = map(next, loaded.parse_sents(sentences))
-    else:
+    elif prose.finished:
+        results = sentences
+    elif isinstance(loaded, ChunkParserI) or not isinstance(loaded, ParserI):
         results = loaded.parse_sents(sentences)
-    if as_picture or (sys.stdout.isatty() and not to and not output):
-        _emit((f"{kgrammar.draw(result)}\n\n" for result in results), output)
+    else:  # NLTK's parsers give an iterator of trees for each sentence.
+        results = map(next, loaded.parse_sents(sentences))
+    has_trees = loaded.method != "tagger"
+    if has_trees and (as_picture or (sys.stdout.isatty() and not to and not output)):
+        emit((f"{kgrammar.draw(result)}\n\n" for result in results), output)
     else:
-        _write(results, output, to)
+        write_sentences(results, output, to)
 
 
 @cli.command()
@@ -154,8 +183,8 @@ def train(
         raise KGrammarError(f"cannot write {output}: it must name a file in a folder that exists")
     trainer = model_class(method).train
     chosen = {name: value for name, value in common.items() if value is not None}
-    corpus = chain.from_iterable(_read(file, format, encoding) for file in files or ["-"])
-    model = trainer(corpus, **_keywords(trainer, options, chosen))
+    corpus = chain.from_iterable(read_sentences(file, format, encoding) for file in files or ["-"])
+    model = trainer(corpus, **keywords(trainer, options, chosen))
     model.info["trained_on"] = ", ".join(map(os.path.basename, files)) or "standard input"
     model.save(output)
     click.echo(f"trained on {model.info['sentences']:,} sentences, and saved {output}", err=True)
@@ -167,7 +196,9 @@ def train(
 @_reads_files
 def evaluate(model: str, gold: str, **reading: Any) -> None:
     """Score a model on the annotated sentences of GOLD."""
-    click.echo(load(model).evaluate(list(_read(gold, **reading))))
+    loaded, sentences = load(model), list(read_sentences(gold, **reading))
+    check_language(loaded, sentences[:OPENING])
+    click.echo(loaded.evaluate(sentences))
 
 
 @cli.command()
@@ -186,10 +217,10 @@ def convert(
     **reading: Any,
 ) -> None:
     """Write the sentences of FILE in another format, to TARGET or to standard output."""
-    sentences = _read(file, **reading)
+    sentences = read_sentences(file, **reading)
     if head_final:
         sentences = (kgrammar.DependencyTree.from_graph(s).to_head_final() for s in sentences)
-    _write(sentences, output or target, to)
+    write_sentences(sentences, output or target, to)
 
 
 @cli.command()
@@ -199,9 +230,9 @@ def convert(
 @_reads_files
 def draw(file: str, sentence: int | None, output: str | None, **reading: Any) -> None:
     """Show the trees of FILE as aligned text, or save one of them as a picture."""
-    trees = _read(file, **reading)
+    trees = read_sentences(file, **reading)
     if sentence is None and output is None:
-        _emit((f"{kgrammar.draw(tree)}\n\n" for tree in trees), None)
+        emit((f"{kgrammar.draw(tree)}\n\n" for tree in trees), None)
         return
     tree = next(islice(trees, (sentence or 1) - 1, None), None)
     if tree is None:
@@ -226,52 +257,11 @@ def reproduce(
     if data:
         os.environ["KGRAMMAR_DATA"] = data
     run, parts = paper(name).reproduce, []
-    for part in run(**_keywords(run, options, {"quick": quick})):
+    for part in run(**keywords(run, options, {"quick": quick})):
         parts.append(part)
         click.echo(f"{Report(part)}\n")
     if html:
-        _emit(['<!doctype html><meta charset="utf-8">\n', Report(*parts)._repr_html_()], html)
-
-
-def _read(file: str, format: str | None, encoding: str | None) -> Iterator[Any]:
-    if file == "-":
-        return stream_file(sys.stdin.buffer, "standard input", format, encoding)
-    return stream(file, format, encoding)
-
-
-def _write(sentences: Iterable[Any], output: str | None, format: str | None) -> None:
-    if output in (None, "-"):
-        _emit(formatted(sentences, format), None)
-    else:
-        write(sentences, str(output), format)
-
-
-def _emit(texts: Iterable[str], output: str | None) -> None:
-    if output in (None, "-"):
-        sys.stdout.writelines(texts)
-    else:
-        with atomic_write(str(output)) as file:
-            file.writelines(text.encode() for text in texts)
-
-
-def _keywords(
-    function: Callable[..., Any], options: Iterable[str], chosen: dict[str, Any]
-) -> dict[str, Any]:
-    """Keyword arguments from NAME=VALUE, where a value is JSON if it can be and text if not."""
-    keywords = dict(chosen)
-    for option in options:
-        name, equals, text = option.partition("=")
-        if not equals:
-            raise KGrammarError(f"--option takes NAME=VALUE, not {option!r}")
-        try:
-            keywords[name.replace("-", "_")] = json.loads(text)
-        except ValueError:
-            keywords[name.replace("-", "_")] = text
-    known = [name for name in inspect.signature(function).parameters if name != "corpus"]
-    for name in keywords:
-        if name not in known:
-            raise KGrammarError(f"{name} is not an option here; the options are {', '.join(known)}")
-    return keywords
+        emit(['<!doctype html><meta charset="utf-8">\n', Report(*parts)._repr_html_()], html)
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -280,19 +270,15 @@ def main(arguments: list[str] | None = None) -> None:
         sys.stdout.reconfigure(encoding="utf-8")
     try:
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _tell(str(message))
+            warnings.showwarning = lambda message, *_, **__: tell(str(message))
             cli.main(arguments, "kgrammar", standalone_mode=False)
     except click.exceptions.NoArgsIsHelpError as request:
         click.echo(request.format_message())
     except click.ClickException as error:
-        _tell(error.format_message())
+        tell(error.format_message())
         sys.exit(error.exit_code)
     except (KGrammarError, OSError) as error:
-        _tell(str(error))
+        tell(str(error))
         sys.exit(1)
     except click.Abort:
         sys.exit(130)
-
-
-def _tell(message: str) -> None:
-    click.echo("kgrammar: " + " ".join(message.split()), err=True)

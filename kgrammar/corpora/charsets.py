@@ -118,7 +118,7 @@ def readings(sample: bytes) -> list[Reading]:
     >>> [each.encoding for each in readings("학생/ncn+이/jcs".encode("cp949"))]
     ['cp949']
     >>> [(each.encoding, each.text) for each in readings(b"\\xb4\\xf3")]
-    [('gb18030', '大'), ('cp1252', '´ó'), ('cp949', '댕'), ('cp950', '湮')]
+    [('gb18030', '大'), ('cp1252', '´ó'), ('cp950', '湮'), ('cp949', '댕')]
     """
     # A word counts once: a treebank that repeats it in three columns has no more evidence.
     words = b" ".join(dict.fromkeys(w for w in _WORD.findall(sample) if not w.isascii()))

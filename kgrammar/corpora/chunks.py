@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from typing import Any
 
 from nltk.tree import Tree
@@ -18,13 +18,14 @@ from nltk.tree import Tree
 from kgrammar.chunk.inputs import chunk_tree
 from kgrammar.chunk.tags import is_chunk_tag, split_tag, tags_to_tree, tree_to_tags
 from kgrammar.chunk.tree import ChunkTree, OtherColumns
+from kgrammar.corpora.extras import keep_comments, line_passages, passages, with_comments
 from kgrammar.corpora.format import Format, Line, at, blocks, fault
+from kgrammar.corpora.prose import is_comment, is_tag, opening, uncommented
 from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.korean import Eojeol
 from kgrammar.korean.hangul import has_hangul
 from kgrammar.tokens import TaggedWord
 
-_LINES_TO_FIND_COLUMNS = 400
 _DOCUMENT_START = "-DOCSTART-"
 _SPACES = re.compile("[ \t]+")
 _OPENING = re.compile(r"(^|\s)\[[^\s/]*\s+\S+/\S")
@@ -53,52 +54,62 @@ def _layout(lines: Sequence[Line]) -> tuple[int, int] | None:
 
 def _read_columns(lines: Iterable[Line]) -> Iterator[Tree]:
     lines = iter(lines)
-    start = list(islice(lines, _LINES_TO_FIND_COLUMNS))
+    start = opening(lines)
     width, column = _layout(start) or (3, 2)
     width, column = max(width, 3), max(column, 2)  # A file without POS tags is refused by line.
-    comments: list[str] = []
-    for block in blocks(chain(start, lines)):
-        rows: list[list[str]] = []
-        for line in block:
-            cells = _cells(line.text)
-            fits = len(cells) == width and is_chunk_tag(cells[column])
-            if not rows and cells[0] == _DOCUMENT_START:
-                comments += [line.text, ""]
-            elif fits:
-                rows.append(cells)
-            elif not rows and line.text.startswith("#") and cells[:2] != ["#", "#"]:
-                comments.append(line.text)
-            elif len(cells) != width:
-                raise fault(
-                    line,
-                    f"expected {width} columns, with a word, its POS tag and a chunk tag among "
-                    f"them, but found {len(cells)} in {excerpt(line.text)}",
-                )
-            else:
-                with at(line):
-                    split_tag(cells[column])
-        if rows:
-            tree = tags_to_tree([(row[0], row[1]) for row in rows], [row[column] for row in rows])
-            if comments or width > 3:
-                others = [(row[2:column], row[column + 1 :]) for row in rows]
-                tree.other_columns, comments = OtherColumns(comments, others), []
-            yield tree
+
+    def is_no_word(text: str) -> bool:
+        if not text.startswith("#"):
+            return text.startswith(_DOCUMENT_START)
+        cells = _cells(text)  # The word may be "#" or a hashtag, but then a tag follows it.
+        fits = len(cells) == width and is_chunk_tag(cells[column])
+        return cells[:2] != ["#", "#"] and not (fits and (cells[0] != "#" or is_tag(cells[1])))
+
+    for passage in passages(blocks(chain(start, lines)), is_no_word):
+        rows = [_row(line, width, column) for line in passage.lines]
+        tree = tags_to_tree([(row[0], row[1]) for row in rows], [row[column] for row in rows])
+        starts = [text for text in passage.comments if text.startswith(_DOCUMENT_START)]
+        if starts or width > 3:
+            others = [(row[2:column], row[column + 1 :]) for row in rows]
+            tree.other_columns = OtherColumns(starts, others)
+        before, after = (
+            [text for text in texts if text[0] == "#"]
+            for texts in (passage.comments, passage.closing)
+        )
+        yield keep_comments(tree, before, after)
+
+
+def _row(line: Line, width: int, column: int) -> list[str]:
+    cells = _cells(line.text)
+    if len(cells) < width:  # Some of its tabs may be spaces.
+        cells = _SPACES.split(line.text)
+    if len(cells) != width:
+        raise fault(
+            line,
+            f"expected {width} columns, with a word, its POS tag and a chunk tag among "
+            f"them, but found {len(cells)} in {excerpt(line.text)}",
+        )
+    if not is_chunk_tag(cells[column]):
+        with at(line):
+            split_tag(cells[column])
+    return cells
 
 
 def _write_columns(scheme: str, sentence: Any) -> str:
     tree = _writable(sentence)
     tokens = tree.leaves()
-    comments, others = getattr(sentence, "other_columns", None) or ([], [([], [])] * len(tokens))
+    starts, others = getattr(sentence, "other_columns", None) or ([], [([], [])] * len(tokens))
     if len(others) != len(tokens):
         raise KGrammarError("its words were changed, so the file's other columns no longer fit")
-    lines = list(comments)
+    lines = []
     for token, tag, (before, after) in zip(tokens, tree_to_tags(tree, scheme), others, strict=True):
         cells = [*token, *before, tag, *after]
         line = ("\t" if any(" " in cell for cell in cells) else " ").join(cells)
         if _cells(line) != cells or "\n" in line or "\r" in line:
             raise KGrammarError(f"{excerpt(cells)} cannot stand in columns, because of white space")
         lines.append(line)
-    return "\n".join(lines) + "\n\n"
+    text = with_comments(sentence, "\n".join(lines) + "\n\n")
+    return "".join(f"{start}\n\n" for start in starts) + text
 
 
 def read_brackets(text: str) -> Tree:
@@ -141,15 +152,11 @@ def _tokens(piece: str) -> Sequence[TaggedWord]:
     return [(word, tag)]
 
 
-def _sentences(lines: Iterable[Line]) -> Iterator[Line]:
-    return (line for line in lines if line.text and not line.text.startswith("# "))
-
-
 def _read_brackets(lines: Iterable[Line]) -> Iterator[Tree]:
-    for line in _sentences(lines):
+    for [line], comments, closing in line_passages(lines, is_comment):
         with at(line):
             tree = read_brackets(line.text)
-        yield tree
+        yield keep_comments(tree, comments, closing)
 
 
 def write_brackets(sentence: Any) -> str:
@@ -202,10 +209,11 @@ FORMATS = (
     Format(
         "brackets",
         "chunk",
-        lambda lines: any(_OPENING.search(line.text) for line in _sentences(lines)),
+        lambda lines: any(_OPENING.search(line.text) for line in uncommented(lines)),
         _read_brackets,
-        write_brackets,
+        lambda sentence: with_comments(sentence, write_brackets(sentence)),
         _is_flat_tree,
         (".brackets",),
+        lambda sentence: ["other columns"] if getattr(sentence, "other_columns", None) else [],
     ),
 )

@@ -1,9 +1,11 @@
 """What a file says besides its words and trees, and how that is carried to another file."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from nltk.parse import DependencyGraph
+from nltk.tree import Tree
 
 from kgrammar.corpora.format import Line
 from kgrammar.dependency.annotation import Annotation, Columns, Token, tokens_from
@@ -11,6 +13,8 @@ from kgrammar.dependency.tree import DependencyTree
 from kgrammar.errors import KGrammarError
 from kgrammar.korean import Eojeol, eojeols
 from kgrammar.tokens import tagged_words, tokens_of
+
+_MARK = re.compile(r"^[#;]+\s*(?=\S)")
 
 
 class Unparsed(list[Token]):
@@ -64,6 +68,28 @@ def passages(
             last, waiting = Passage(lines, waiting, []), []
     if last:
         yield last._replace(closing=waiting)
+
+
+def line_passages(lines: Iterable[Line], is_comment: Callable[[str], bool]) -> Iterator[Passage]:
+    """The passages of a format that has a sentence to a line."""
+    return passages(([line] for line in lines if line.text), is_comment)
+
+
+def keep_comments(tree: Tree, comments: list[str], closing: list[str]) -> Tree:
+    """Note a file's comments on the root of an NLTK tree, for :func:`with_comments`."""
+    if comments or closing:
+        tree._comments = comments, closing
+    return tree
+
+
+def with_comments(sentence: Any, text: str) -> str:
+    """The text of a sentence, between the comments that it was read with."""
+    kept = getattr(sentence, "_comments", ((), ()))
+    if isinstance(sentence, Unparsed):
+        kept = sentence.annotation.comments, closing_comments(sentence.annotation)
+    # Only a # that a space follows is a comment in every format.
+    before, after = ("".join(_MARK.sub("# ", line) + "\n" for line in lines) for lines in kept)
+    return before + text + after
 
 
 def parts_of(sentence: Any) -> tuple[list[Token], Annotation]:

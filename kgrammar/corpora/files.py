@@ -3,16 +3,15 @@
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import chain, islice, takewhile
+from itertools import chain, takewhile
 from typing import Any, BinaryIO
 
 from kgrammar.corpora import chunks, composite, dependencies, segments, tagged
 from kgrammar.corpora.decoding import decode
 from kgrammar.corpora.format import Format, Line, fault
-from kgrammar.corpora.prose import is_annotated, is_comment, uncommented
+from kgrammar.corpora.prose import is_annotated, opening, uncommented
 from kgrammar.errors import KGrammarError, check_choice, excerpt, located
 from kgrammar.files import PathLike, as_path, atomic_write
-from kgrammar.limits import MAX_ROWS
 from kgrammar.resources import resource
 from kgrammar.tokens import sentences_of
 
@@ -25,8 +24,6 @@ FORMATS = {
     for each in family.FORMATS
 }
 
-_LINES_TO_DETECT = 400
-_CHARACTERS_TO_DETECT = 100_000
 _FIRST_ROW = re.compile(r"1(-[0-9]+)?\t")
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")
 
@@ -68,7 +65,7 @@ def stream_file(
     with located(name):
         lines = decode(file, encoding)
         for part in _as_typed(lines) if file.isatty() else [lines]:
-            start = _start(part)
+            start = opening(part)
             reader = FORMATS[format].read if format else _reader(name, start, raw)
             yield from reader(chain(start, part))
 
@@ -83,18 +80,6 @@ def _as_typed(lines: Iterator[Line]) -> Iterator[Iterator[Line]]:
             yield chain([line], takewhile(lambda line: line.text, lines))
         else:
             yield iter([line])
-
-
-def _start(lines: Iterator[Line]) -> list[Line]:
-    """Enough lines to detect the format by, however many comments come first."""
-    start, filled, characters = [], 0, 0
-    for line in islice(lines, MAX_ROWS):
-        start.append(line)
-        if line.text and not is_comment(line.text):
-            filled, characters = filled + 1, characters + len(line.text)
-        if filled >= _LINES_TO_DETECT or characters >= _CHARACTERS_TO_DETECT:
-            break
-    return start
 
 
 def detect(lines: Sequence[Line]) -> Format | None:

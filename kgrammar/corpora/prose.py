@@ -2,9 +2,14 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 
 from kgrammar.corpora.format import Line
 from kgrammar.korean.sejong import is_korean_tag
+from kgrammar.limits import MAX_ROWS
+
+_LINES_TO_DETECT = 400
+_CHARACTERS_TO_DETECT = 100_000
 
 _TAG = re.compile(r"[A-Za-z][\w$*+,:=|\[\]-]*|-[A-Z]+-|[^\w\s]{1,3}", re.ASCII)
 _ADDRESS = re.compile(r"://|^www\.|^[~.]*/\w|\.(com|org|net|edu|gov|io|kr|cn)/")
@@ -33,6 +38,18 @@ def uncommented(lines: Iterable[Line]) -> Iterator[Line]:
 def is_comment(text: str) -> bool:
     """Whether a line starts with a ``#`` that is not part of a tagged word."""
     return text.startswith("#") and "/" not in text.split(maxsplit=1)[0]
+
+
+def opening(lines: Iterator[Line]) -> list[Line]:
+    """Enough lines to detect the format by, however many comments come first."""
+    start, filled, characters = [], 0, 0
+    for line in islice(lines, MAX_ROWS):
+        start.append(line)
+        if line.text and not is_comment(line.text):
+            filled, characters = filled + 1, characters + len(line.text)
+        if filled >= _LINES_TO_DETECT or characters >= _CHARACTERS_TO_DETECT:
+            break
+    return start
 
 
 def is_tagged(lines: Sequence[Line]) -> bool:

@@ -9,11 +9,11 @@ from nltk.tree import Tree
 
 from kgrammar.corpora.extras import (
     Unparsed,
-    closing_comments,
+    line_passages,
     lost_columns,
     lost_rows,
     parts_of,
-    passages,
+    with_comments,
 )
 from kgrammar.corpora.format import Format, Line, at
 from kgrammar.corpora.prose import is_comment, is_tagged
@@ -55,7 +55,7 @@ def _pair(piece: str) -> TaggedWord:
 
 
 def _read(lines: Iterable[Line]) -> Iterator[list[Any]]:
-    for passage in passages(([line] for line in lines if line.text), is_comment):
+    for passage in line_passages(lines, is_comment):
         [line] = passage.lines
         with at(line):
             tokens = read_tagged(line.text)
@@ -74,15 +74,8 @@ def _piece(token: Token) -> str:
 
 def _write(sentence: Any) -> str:
     """A tree gives its tokens alone, so that there is exactly a line to a sentence."""
-    tokens, annotation = parts_of(sentence)
-    lines = [" ".join(map(_piece, tokens))]
-    if isinstance(sentence, Unparsed):
-        before, after = (
-            [text if is_comment(text) else f"# {text[1:]}" for text in comments]
-            for comments in (annotation.comments, closing_comments(annotation))
-        )
-        lines = before + lines + after
-    return "\n".join(lines) + "\n"
+    text = " ".join(map(_piece, parts_of(sentence)[0])) + "\n"
+    return with_comments(sentence, text) if isinstance(sentence, Unparsed) else text
 
 
 def _loses(sentence: Any) -> Iterator[str]:

@@ -29,10 +29,10 @@ def from_columns(form: str | None, lemma: str, tags: Sequence[str], separator: s
     return _eojeol(form, lemma, tuple(tags), separator)
 
 
-@lru_cache(maxsize=2**12)  # A few eojeols make up much of any corpus.
+@lru_cache(maxsize=2**14)  # A few eojeols make up much of any corpus.
 def _eojeol(form: str | None, lemma: str, tags: tuple[str, ...], separator: str) -> Eojeol:
-    morphemes = [normalise(part) for part in _split(lemma, len(tags), separator)]
-    return Eojeol(form or spell(morphemes), zip(morphemes, tags, strict=True))
+    morphemes = _split(lemma, len(tags), separator)
+    return Eojeol(form or spell(map(normalise, morphemes)), zip(morphemes, tags, strict=True))
 
 
 def join_morphemes(eojeol: Eojeol, separator: str) -> str:

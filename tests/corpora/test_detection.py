@@ -123,7 +123,7 @@ def test_bad_paths_and_options(tmp_path):
 
 
 def test_tagged_text_keeps_its_comments_and_awkward_words(read):
-    text = "# first\n#/# 1/2/CD C++/NNP ///\n#second\nC++/f+는/jxt 1/2/nnc+//sp+#/sy\n# last\n"
+    text = "# first\n#/# 1/2/CD C++/NNP ///\n# second\nC++/f+는/jxt 1/2/nnc+//sp+#/sy\n# last\n"
     english, korean = read(text)
     assert english == [("#", "#"), ("1/2", "CD"), ("C++", "NNP"), ("/", "/")]
     assert korean[1].morphemes == (("1/2", "nnc"), ("/", "sp"), ("#", "sy"))

@@ -10,9 +10,9 @@ from nltk.chunk import ChunkParserI
 from nltk.chunk.util import ChunkScore
 from nltk.tree import Tree
 
+from kgrammar.chunk.dialects import KAIST, OTHER, in_dialect
 from kgrammar.chunk.error_types import classify_errors
 from kgrammar.chunk.inputs import chunk_trees, chunker_tokens
-from kgrammar.chunk.korean import as_kaist
 from kgrammar.chunk.scores import score_table
 from kgrammar.chunk.tags import tags_to_tree
 from kgrammar.errors import KGrammarError
@@ -31,9 +31,8 @@ class Chunker(Model, ChunkParserI):
     with `_read`.
     """
 
-    #: Whether the model learned from KAIST morphemes (`korean.uses_kaist_tags`). It then reads
-    #: Sejong tags as well. A subclass that sets this keeps it in its state.
-    _kaist = False
+    #: The dialect of the training corpus (see `dialects`). A subclass keeps it in its state.
+    _dialect = OTHER
 
     @abstractmethod
     def _predict(self, sentences: list[list[TaggedWord]]) -> list[list[str]]:
@@ -80,8 +79,8 @@ class Chunker(Model, ChunkParserI):
 
     def _read(self, sentence: Any) -> tuple[list[TaggedWord], list[TaggedWord]]:
         """A sentence's checked leaves, and the same tokens as the model should see them."""
-        leaves = chunker_tokens(sentence, self._kaist)
-        return leaves, as_kaist(leaves) if self._kaist else leaves
+        leaves = chunker_tokens(sentence, self._dialect == KAIST)
+        return leaves, in_dialect(leaves, self._dialect)
 
     def _read_numbered(
         self, number: int, sentence: Any

@@ -14,13 +14,13 @@ from typing import Any
 import numpy as np
 
 from kgrammar.chunk.base import Chunker
+from kgrammar.chunk.dialects import dialect_of
 from kgrammar.chunk.ig.backoff import Level, Memory, backoff_sequence, estimate
 from kgrammar.chunk.ig.bigram import backoff_bigram, count_pairs, unigram
 from kgrammar.chunk.ig.explanation import BackoffExplanation, BackoffStep
 from kgrammar.chunk.ig.gain import gain_ratio
 from kgrammar.chunk.ig.options import Options, choose_options
 from kgrammar.chunk.inputs import training_data
-from kgrammar.chunk.korean import uses_kaist_tags
 from kgrammar.chunk.tags import number_tags, tags_to_tree, transition_mask
 from kgrammar.chunk.trellis import Trellis
 from kgrammar.errors import check_count
@@ -58,11 +58,11 @@ class IGBackoffChunker(Chunker):
         weights: list[float],
         memory: Memory,
         pairs: np.ndarray,
-        kaist: bool,
+        dialect: str,
     ) -> None:
         """Use `train` or `kgrammar.load` to make one."""
         self._options, self._tags, self._weights = options, tags, weights
-        self._memory, self._pairs, self._kaist = memory, pairs, kaist
+        self._memory, self._pairs, self._dialect = memory, pairs, dialect
         self._sequence = backoff_sequence(weights, options.smoothing)
         self._levels = [Level(patterns, memory, len(tags)) for patterns in self._sequence]
         self._prior = unigram(pairs)
@@ -111,7 +111,7 @@ class IGBackoffChunker(Chunker):
         weights = [gain_ratio(values, numbers) for values in contexts]
         pairs = count_pairs(numbers, windows.lengths, len(tags))
         memory = Memory.of(contexts, numbers)
-        chunker = cls(options, tags, weights, memory, pairs, uses_kaist_tags(sentences))
+        chunker = cls(options, tags, weights, memory, pairs, dialect_of(sentences))
         recorded = {"preset": preset, **asdict(options), "features": list(options.features)}
         chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=recorded)
         return chunker
@@ -167,7 +167,7 @@ class IGBackoffChunker(Chunker):
         for i, row in enumerate(contexts):
             values, numbers = np.unique(row, return_inverse=True)
             arrays |= {f"values{i}": values, f"numbers{i}": _narrow(numbers)}
-        data = {"tags": self._tags, "weights": self._weights, "kaist": self._kaist}
+        data = {"tags": self._tags, "weights": self._weights, "dialect": self._dialect}
         return {"options": asdict(self._options), **data}, arrays
 
     @classmethod
@@ -175,7 +175,7 @@ class IGBackoffChunker(Chunker):
         options = Options(**data["options"])
         rows = [arrays[f"values{i}"][arrays[f"numbers{i}"]] for i in range(len(options.features))]
         memory = Memory(np.stack(rows), arrays["tags"], arrays["counts"])
-        return cls(options, data["tags"], data["weights"], memory, arrays["pairs"], data["kaist"])
+        return cls(options, data["tags"], data["weights"], memory, arrays["pairs"], data["dialect"])
 
 
 def _contexts(

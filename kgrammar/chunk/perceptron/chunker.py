@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from kgrammar.chunk.base import Chunker
+from kgrammar.chunk.dialects import dialect_of
 from kgrammar.chunk.inputs import training_data
-from kgrammar.chunk.korean import uses_kaist_tags
 from kgrammar.chunk.perceptron.explanation import PerceptronExplanation, weigh
 from kgrammar.chunk.perceptron.features import TEMPLATES, Lexicon
 from kgrammar.chunk.tags import number_tags, tags_to_tree, transition_mask
@@ -40,11 +40,11 @@ class PerceptronChunker(Chunker):
         lexicon: Lexicon,
         tags: list[str],
         model: SequenceModel,
-        kaist: bool,
+        dialect: str,
     ) -> None:
         """Use `train` or `kgrammar.load` to make one."""
         self._templates, self._lexicon = list(templates), lexicon
-        self._tags, self._model, self._kaist = tags, model, kaist
+        self._tags, self._model, self._dialect = tags, model, dialect
 
     @classmethod
     def train(
@@ -79,7 +79,7 @@ class PerceptronChunker(Chunker):
         training = Training(epochs, margin, dropout, max_weights, seed)
         allowed = transition_mask(tags, _SCHEME)
         model = SequenceModel.train(keys, numbers, windows.lengths, allowed, training)
-        chunker = cls(TEMPLATES, lexicon, tags, model, uses_kaist_tags(sentences))
+        chunker = cls(TEMPLATES, lexicon, tags, model, dialect_of(sentences))
         chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=vars(training))
         return chunker
 
@@ -115,11 +115,11 @@ class PerceptronChunker(Chunker):
             "templates": self._templates,
             "lexicon": [lexicon.habits, lexicon.verbs, lexicon.nominals],
             "tags": self._tags,
-            "kaist": self._kaist,
+            "dialect": self._dialect,
         }
         return data, self._model.to_arrays()
 
     @classmethod
     def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> PerceptronChunker:
         lexicon, model = Lexicon(*data["lexicon"]), SequenceModel.from_arrays(arrays)
-        return cls(data["templates"], lexicon, data["tags"], model, data["kaist"])
+        return cls(data["templates"], lexicon, data["tags"], model, data["dialect"])

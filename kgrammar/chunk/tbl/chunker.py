@@ -8,8 +8,8 @@ from itertools import chain, islice
 from typing import Any
 
 from kgrammar.chunk.base import Chunker
+from kgrammar.chunk.dialects import dialect_of, in_dialect
 from kgrammar.chunk.inputs import training_data
-from kgrammar.chunk.korean import as_kaist, uses_kaist_tags
 from kgrammar.chunk.tags import split_tag
 from kgrammar.chunk.tbl.curves import LearningCurve, TemplateUse, learning_curve, template_use
 from kgrammar.chunk.tbl.explanation import Explanation, trace
@@ -95,7 +95,7 @@ class TBLChunker(Chunker):
         counts = Counter(chain.from_iterable(gold))
         commonest = max(sorted(counts), key=counts.__getitem__)
         start = cls(most_frequent_tags(sentences, gold), unknown=commonest, ignore_case=fold)
-        start._kaist = uses_kaist_tags(sentences)
+        start._dialect = dialect_of(sentences)
         learnt = start._learn(sentences, gold, chosen, min_score, max_rules)
         chunker = start.with_rules(rule for rule, _ in learnt)
         chunker._gains = [gain for _, gain in learnt]
@@ -120,7 +120,7 @@ class TBLChunker(Chunker):
     def with_rules(self, rules: Iterable[Rule | str]) -> TBLChunker:
         """A chunker with the same baseline and other rules, such as `chunker.rules[:10]`."""
         other = type(self)(self.baseline, rules, unknown=self.unknown, ignore_case=self.ignore_case)
-        other._kaist = self._kaist
+        other._dialect = self._dialect
         for place, (ours, theirs) in enumerate(zip(self._rules, other._rules, strict=False)):
             if ours != theirs:
                 break
@@ -190,7 +190,7 @@ class TBLChunker(Chunker):
 
     def _gold(self, gold: Iterable[Any]) -> tuple[list[list[TaggedWord]], list[list[str]]]:
         sentences, tags = training_data(gold)
-        return [as_kaist(words) for words in sentences] if self._kaist else sentences, tags
+        return [in_dialect(words, self._dialect) for words in sentences], tags
 
     def _learn(
         self,
@@ -212,7 +212,7 @@ class TBLChunker(Chunker):
             "baseline": self.baseline,
             "unknown": self.unknown,
             "ignore_case": self.ignore_case,
-            "kaist": self._kaist,
+            "dialect": self._dialect,
             "rules": [str(rule) for rule in self._rules],
             "gains": [gain and list(gain) for gain in self._gains],
         }, {}
@@ -225,7 +225,7 @@ class TBLChunker(Chunker):
             unknown=data["unknown"],
             ignore_case=data["ignore_case"],
         )
-        chunker._kaist = data["kaist"]
+        chunker._dialect = data["dialect"]
         chunker._gains = [
             Gain(*map(int, gain)) if gain else None
             for _, gain in zip(chunker._rules, data["gains"], strict=True)

@@ -72,7 +72,10 @@ class SegmentExplanation(Shown):
             [c.token, c.word, c.cut, c.probability, c.threshold, c.loss, c.rule]
             for c in self.candidates
         ]
-        note = "Loss: how much lower the best segmentation with that cut scores."
+        note = (
+            "The probability and the threshold are the paper's evidence. The default decides by "
+            "the loss: how much lower the best segmentation with that cut scores."
+        )
         if not self.segments:
             header, rows, note = header[:5] + header[6:], [row[:5] + row[6:] for row in rows], ""
         return Table(header, rows, title="Candidates", note=note, digits=3)

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from functools import cache
 from typing import Any
 
-from kgrammar.errors import require
+from kgrammar.errors import KGrammarError, require
 from kgrammar.korean.eojeol import Eojeol, Morpheme
 
 _UNANALYSED = "SW"  # Sejong's "other symbol", for the rare piece that Kiwi passes over.
@@ -21,6 +21,8 @@ def _kiwi() -> Any:
 def analyse(text: str) -> list[Eojeol]:
     """One Eojeol, with Sejong tags, for each piece of the text between spaces."""
     text = " ".join(unicodedata.normalize("NFC", text).split())  # Kiwi misreads NFD.
+    if broken := re.search("[\ud800-\udfff]", text):
+        raise KGrammarError(f"{broken[0]!r} is not a character: the text was wrongly decoded")
     pieces = list(re.finditer("[^ ]+", text))
     starts = [piece.start() for piece in pieces]
     found: list[list[Morpheme]] = [[] for _ in pieces]

@@ -4,6 +4,7 @@ The mapping is one to one in morphemes, so a result can always give the caller's
 Sejong makes fewer distinctions than KAIST; the morpheme and its neighbour restore most of them.
 """
 
+from kgrammar.korean.hannanum import from_hannanum
 from kgrammar.korean.tagset import KAIST_TAGS
 
 _SEJONG_BY_KAIST = {
@@ -13,7 +14,7 @@ _SEJONG_BY_KAIST = {
     "nbn": "NNB",
     "nbu": "NNBC NNM",
     "npp": "NP",
-    "nnc": "NR SN ON W_SERIAL",
+    "nnc": "NR SN ON W_SERIAL MDN",
     "pvg": "VV NV",
     "paa": "VA VCN",
     "px": "VX VXV VXA",
@@ -90,17 +91,22 @@ def is_korean_tag(tag: str) -> bool:
 
 
 def kaist_tag(form: str, tag: str, next_tag: str = "") -> str:
-    """The KAIST tag for a morpheme. KAIST tags, and tags of neither set, come back as they are.
+    """The KAIST tag for a morpheme. KAIST tags, and tags of no known set, come back as they are.
 
     >>> kaist_tag("는", "JX"), kaist_tag("공부", "NNG", "XSV"), kaist_tag("듣", "VV-I")
     ('jxt', 'ncpa', 'pvg')
     """
-    default = _default(tag)
+    default = from_hannanum(form, tag, next_tag) or _default(tag) or _lowered(tag)
     if default is None:
         return tag
-    following = _default(next_tag) or next_tag
+    following = _default(next_tag) or next_tag.lower()
     return _BY_NEXT.get((default, following)) or _BY_FORM.get((default, form), default)
 
 
 def _default(tag: str) -> str | None:
     return _KAIST.get(tag.removesuffix("-I").removesuffix("-R"))  # Kiwi marks irregular stems so.
+
+
+def _lowered(tag: str) -> str | None:
+    """NLTK's ``str2tuple`` puts tags in upper case, so that ncn comes as NCN."""
+    return tag.lower() if tag.isupper() and tag.lower() in KAIST_TAGS else None

@@ -13,6 +13,7 @@ _OPENERS = "\"'“‘«([{`「『《〈（¿¡"
 _PICTOGRAPHS = "\u2600-\u27bf\U0001f000-\U0001faff\ufe0f\u200d"
 _ENDING = re.compile(rf"[.?!…。？！][{re.escape(CLOSERS)}]*(?:\[\d+\]|[{_PICTOGRAPHS}])*$")
 _TRAILER = re.compile(rf"[.?!…”’)\]{_PICTOGRAPHS}]+|''|(?:\[[\d.…]+\])+")  # It ends what precedes.
+_DOUBTFUL = (*CLOSERS, "..", "…")  # Only the next word shows whether these end a sentence.
 _NUMBERING = re.compile(r"(?:\d{1,2}\.)+|[a-z가나다라]\.|[ivxIVX]+\.")
 _BULLET = re.compile(r"(?:[-*•·▪‣▶■□○●◇◆※]|\(?\d{1,2}[.)]) ")
 _DATE_PART = re.compile(r"\d+\. \d+\.")  # Korean writes 2024. 3. 1.
@@ -21,7 +22,7 @@ _DATE_PART = re.compile(r"\d+\. \d+\.")  # Korean writes 2024. 3. 1.
 _STARTERS = frozenset(
     """A After All Also Although An And As At But By For He Her His How However I If In It Its Many
     Meanwhile Most Mr Mrs Ms My Now On One Our She Since So Some That The Their Then There These
-    They This Those We What When While Why Yet You""".split()  # noqa: SIM905
+    They This Those We What When While Why Yet You""".split()
 )
 _UNFINISHED = re.compile(
     r"(?:[,;&—–-]|(?<!\S)(?:an?|the|and|or|but|of|in|at|by|for|from|to|with|than|its|their|my))$"
@@ -64,7 +65,9 @@ def _runs(lines: Iterable[NumberedText]) -> Iterator[list[NumberedText]]:
         if text := tidy(line):
             run.append((number, text))
         last = text.rpartition(" ")[2]
-        closed = _ENDING.search(last) and last[-1] not in CLOSERS and not _is_abbreviated(last, "1")
+        closed = _ENDING.search(last) and not (
+            last.endswith(_DOUBTFUL) or _is_abbreviated(last, "1")
+        )
         if run and (not text or closed or len(run) == _MOST_LINES):
             yield run
             run = []
@@ -104,7 +107,7 @@ def _wraps(line: str, following: str, width: int | None) -> bool:
         return not _KOREAN_FINAL.search(last) and (full or bool(_KOREAN_UNFINISHED.search(last)))
     if first.lstrip(_OPENERS)[:1].islower():
         return True
-    return full and width >= _LEAST_WRAP and first.lstrip(_OPENERS) not in _STARTERS - {"I"}
+    return full and width >= _LEAST_WRAP and first not in _STARTERS - {"I"}
 
 
 def _split(passage: list[NumberedText]) -> Iterator[NumberedText]:
@@ -134,9 +137,8 @@ def _begins(word: str, previous: str) -> bool:
     if previous[-1] in CLOSERS and _KOREAN_QUOTATIVE.match(word):  # "가자!" 라고 말했다.
         return False
     if bare[:1].islower():  # Text in lower case throughout has its full stops all the same.
-        return stopped.endswith(".") and (
-            has_hangul(stopped) or len(stopped) > 4 or not bare.islower()
-        )
+        is_name = not bare.islower()  # Such as iPhone.
+        return is_name or (stopped.endswith(".") and (has_hangul(stopped) or len(stopped) > 4))
     return bare[:1] not in (",", ";", ":")
 
 

@@ -43,8 +43,8 @@ class Tagger(Model, TaggerI):
     """A structured averaged perceptron that gives each word a part of speech (Collins 2002).
 
     >>> from kgrammar.corpora import sample
-    >>> Tagger.train(sample("chunks-en.txt")).tag(["The", "owl", "slept", "."])
-    [('The', 'DT'), ('owl', 'NN'), ('slept', 'VBD'), ('.', '.')]
+    >>> Tagger.train(sample("chunks-en.txt")).tag(["in", "the", "attic"])
+    [('in', 'IN'), ('the', 'DT'), ('attic', 'NN')]
     """
 
     method = "tagger"

@@ -10,14 +10,14 @@ import unicodedata
 TITLES = frozenset(
     """Adm. Amb. Atty. Brig. Capt. Cmdr. Col. Cpl. Det. Dr. Drs. Fr. Ft. Gen. Gov. Hon. Insp. Lt.
     Maj. Messrs. Mlle. Mme. Mr. Mrs. Ms. Mt. Mx. Pres. Prof. Pvt. Rep. Reps. Rev. Sen. Sens. Sgt.
-    Supt. approx. ca. cf. e.g. i.e. v. viz. vs.""".split()  # noqa: SIM905
+    Supt. approx. ca. cf. e.g. i.e. v. viz. vs.""".split()
 )
 _ABBREVIATIONS = TITLES | frozenset(
     """Jan. Feb. Mar. Apr. Jun. Jul. Aug. Sep. Sept. Oct. Nov. Dec. Mon. Tue. Tues. Wed. Thu. Thurs.
     Fri. Assn. Ave. Blvd. Bros. Co. Corp. Cos. Dept. Esq. Inc. Jr. Ltd. Rd. Sr. St. Univ. Ala. Ariz.
     Ark. Calif. Colo. Conn. Del. Fla. Ga. Ill. Ind. Kan. Ky. La. Mass. Md. Mich. Minn. Miss. Mo.
     Mont. Neb. Nev. Okla. Ore. Pa. Tenn. Va. Vt. Wash. Wis. Wyo. al. dept. eds. est. etc. ft. govt.
-    lb. lbs. oz. sq.""".split()  # noqa: SIM905
+    lb. lbs. oz. sq.""".split()
 )
 _BEFORE_A_NUMBER = re.compile(r"(?:[bcd]|(?i:art|ch|eq|figs?|nos?|pp?|sec|vols?))\. ?\d")
 _INITIALS = re.compile(r"(?:\w+-)?(?:[A-Za-z]\.){2,}|(?:[A-Z][a-z]?\.){2,}|[A-Z]\.")

@@ -11,10 +11,13 @@ from typing import Any
 
 import click
 from nltk.chunk import ChunkParserI
-from nltk.parse import ParserI
+from nltk.parse import DependencyGraph, ParserI
+from nltk.tree import Tree
 
 import kgrammar
 from kgrammar.console import (
+    STANDARD,
+    check_writable,
     emit,
     is_typed,
     keywords,
@@ -79,6 +82,8 @@ def demo() -> None:
 @click.option("-o", "--output", metavar="FOLDER", help="Where rebuilt models go instead.")
 def models(names: tuple[str, ...], rebuild: bool, output: str | None) -> None:
     """List the bundled models; or with NAMES, say what those were trained on."""
+    if output and not rebuild:
+        raise click.UsageError("--output says where rebuilt models go, so it needs --rebuild")
     if rebuild:
         _rebuild(names, Path(output) if output else resource("data") / "models")
     elif names:
@@ -89,14 +94,17 @@ def models(names: tuple[str, ...], rebuild: bool, output: str | None) -> None:
         rows = []
         for name, path in bundled_models().items():
             info = read_header(path)["info"]
-            rows.append([name, path.stat().st_size / 1e6, info["description"], info["licence"]])
+            size = path.stat().st_size / 1e6
+            rows.append([name, size, info.get("description"), info.get("licence")])
         click.echo(Table(["model", "MB", "what it is", "licence of its data"], rows, digits=1))
 
 
 def _rebuild(names: Iterable[str], folder: Path) -> None:
     from kgrammar.papers.bundle import recipes
 
-    for name, recipe in recipes(names).items():
+    chosen = recipes(names)
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, recipe in chosen.items():
         recipe.build().save(folder / f"{name}.kgm")
         click.echo(f"rebuilt {name}", err=True)
 
@@ -179,8 +187,7 @@ def train(
     **common: Any,
 ) -> None:
     """Train a model on annotated sentences."""
-    if not os.path.isdir(os.path.dirname(output) or ".") or os.path.isdir(output):
-        raise KGrammarError(f"cannot write {output}: it must name a file in a folder that exists")
+    check_writable(output)
     trainer = model_class(method).train
     chosen = {name: value for name, value in common.items() if value is not None}
     corpus = chain.from_iterable(read_sentences(file, format, encoding) for file in files or ["-"])
@@ -217,6 +224,8 @@ def convert(
     **reading: Any,
 ) -> None:
     """Write the sentences of FILE in another format, to TARGET or to standard output."""
+    if target and output:
+        raise click.UsageError("TARGET and --output are the same thing; give one of them")
     sentences = read_sentences(file, **reading)
     if head_final:
         sentences = (kgrammar.DependencyTree.from_graph(s).to_head_final() for s in sentences)
@@ -230,13 +239,14 @@ def convert(
 @_reads_files
 def draw(file: str, sentence: int | None, output: str | None, **reading: Any) -> None:
     """Show the trees of FILE as aligned text, or save one of them as a picture."""
-    trees = read_sentences(file, **reading)
+    trees = map(_drawable, read_sentences(file, **reading))
+    output = None if output == STANDARD else output
     if sentence is None and output is None:
         emit((f"{kgrammar.draw(tree)}\n\n" for tree in trees), None)
         return
-    tree = next(islice(trees, (sentence or 1) - 1, None), None)
+    tree = next((tree for number, tree in enumerate(trees, 1) if number == (sentence or 1)), None)
     if tree is None:
-        raise KGrammarError(f"{file} has no sentence {sentence or 1}")
+        raise KGrammarError(f"the input has no sentence {sentence or 1}")
     picture = kgrammar.draw(tree, output)
     if output is None:
         click.echo(picture)
@@ -244,16 +254,31 @@ def draw(file: str, sentence: int | None, output: str | None, **reading: Any) ->
         click.echo("drew the first sentence; --sentence chooses another", err=True)
 
 
+def _drawable(sentence: Any) -> Any:
+    if not isinstance(sentence, Tree | DependencyGraph):
+        raise KGrammarError(
+            "the input has no trees to draw; kgrammar parse MODEL --draw makes them"
+        )
+    return sentence
+
+
 @cli.command(epilog=f"PAPER is one of {', '.join(PAPERS)}, or the start of one.")
 @click.argument("name", metavar="PAPER")
 @click.option("--quick", is_flag=True, help="Use a slice of the corpus, to finish in class.")
-@click.option("--data", metavar="FOLDER", help="The folder of corpora, as KGRAMMAR_DATA.")
+@click.option(
+    "--data",
+    type=click.Path(exists=True, file_okay=False),
+    metavar="FOLDER",
+    help="The folder of corpora, as KGRAMMAR_DATA.",
+)
 @click.option("--html", metavar="FILE", help="Also save the tables and pictures as a page.")
 @_OPTION
 def reproduce(
     name: str, quick: bool, data: str | None, html: str | None, options: tuple[str, ...]
 ) -> None:
     """Rerun a paper's experiments, and show the results beside its published figures."""
+    if html:
+        check_writable(html)
     if data:
         os.environ["KGRAMMAR_DATA"] = data
     run, parts = paper(name).reproduce, []

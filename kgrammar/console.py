@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
@@ -34,14 +35,20 @@ def read_sentences(
 
 def read_prose(file: str, encoding: str | None, raw: Reader) -> Iterator[Any]:
     """The sentences of a file that is prose, whatever it looks like."""
-    standard = file == STANDARD
-    with (
-        nullcontext(sys.stdin.buffer) if standard else as_path(file).open("rb") as source,
-        located("standard input" if standard else file),
-    ):
+    try:
+        opened = nullcontext(sys.stdin.buffer) if file == STANDARD else as_path(file).open("rb")
+    except OSError as error:
+        raise KGrammarError(f"cannot read {file}: {error.strerror}") from error
+    with opened as source, located("standard input" if file == STANDARD else file):
         lines = decode(source, encoding)
         for part in ([line] for line in lines) if is_typed(file) else [lines]:
             yield from raw(part)
+
+
+def check_writable(path: str) -> None:
+    """Refuse a path that cannot be written, before the long work whose result goes there."""
+    if not os.path.isdir(os.path.dirname(path) or ".") or os.path.isdir(path) or not path:
+        raise KGrammarError(f"cannot write {path}: it must name a file in a folder that exists")
 
 
 def write_sentences(sentences: Iterable[Any], output: str | None, format: str | None) -> None:

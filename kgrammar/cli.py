@@ -33,7 +33,7 @@ from kgrammar.papers import PAPERS, paper
 from kgrammar.report import Report, Table
 from kgrammar.resources import resource
 from kgrammar.storage import read_header
-from kgrammar.tagging.reader import OPENING, ProseReader, check_language
+from kgrammar.tagging.reader import OPENING, ProseReader, check_language, corpus_language
 from kgrammar.tokens import tokens_of
 
 _DEMO_SENTENCES = (2, 7, 10)  # Which sentences of the Korean sample the demo parses.
@@ -191,7 +191,10 @@ def train(
     trainer = model_class(method).train
     chosen = {name: value for name, value in common.items() if value is not None}
     corpus = chain.from_iterable(read_sentences(file, format, encoding) for file in files or ["-"])
-    model = trainer(corpus, **keywords(trainer, options, chosen))
+    settings = keywords(trainer, options, chosen)
+    opening = list(islice(corpus, OPENING))
+    model = trainer(chain(opening, corpus), **settings)
+    model.info["language"] = corpus_language(opening)
     model.info["trained_on"] = ", ".join(map(os.path.basename, files)) or "standard input"
     model.save(output)
     click.echo(f"trained on {model.info['sentences']:,} sentences, and saved {output}", err=True)

@@ -235,6 +235,7 @@ def test_train_then_evaluate_then_parse(run, method):
     scores = run("evaluate", "own.kgm", stdin=sample.read_bytes())
     assert scores.out == f"{model.evaluate(kg.read(sample))}\n"
     assert run("parse", "own.kgm", stdin=TAGGED["ko"] if korean else "Cats sleep.").out
+    assert_refused(run("parse", "own.kgm", stdin=TAGGED["zh"]), "in Chinese")
 
 
 def test_train_passes_options_and_joins_files(run):

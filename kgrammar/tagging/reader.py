@@ -65,12 +65,15 @@ class ProseReader:
 
 def check_language(model: Model, sentences: Iterable[Any]) -> None:
     """Refuse tagged sentences that are not in the language that the model was trained on."""
+    _check_match(_model_language(model), corpus_language(sentences))
+
+
+def corpus_language(sentences: Iterable[Any]) -> str | None:
+    """The language of sentences that have tags or trees."""
     tokens = [token for sentence in sentences for token in tokens_of(sentence)]
     if any(isinstance(token, Eojeol) for token in tokens):
-        _check_match(_model_language(model), "ko")
-    else:
-        words = (token if isinstance(token, str) else token[0] for token in tokens)
-        _check_match(_model_language(model), language_of(words))
+        return "ko"
+    return language_of(token if isinstance(token, str) else token[0] for token in tokens)
 
 
 def _model_language(model: Model) -> str | None:

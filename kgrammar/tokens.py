@@ -18,7 +18,8 @@ _EXAMPLE = "[('The', 'DT'), ('cat', 'NN')]"
 def tokens_of(sentence: Any, example: str = _EXAMPLE) -> list[Any]:
     """The tokens of a tree, a dependency graph or any other sequence, as the caller has them."""
     if isinstance(sentence, Tree):
-        return list(sentence.leaves())
+        # A composite tree's leaves are morphemes, but its tokens are the eojeols that they form.
+        return list(getattr(sentence, "eojeols", sentence.leaves)())
     if isinstance(sentence, DependencyGraph):
         from kgrammar.dependency.tree import DependencyTree
 

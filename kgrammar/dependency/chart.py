@@ -43,20 +43,29 @@ class SpanChart(Shown):
         """How many cells hold a tree."""
         return int((self.scores > -np.inf).sum())
 
-    def table(self) -> Table:
-        """Each cell as its score and its 1-based split, with a star if the best tree uses it."""
-        rows = [
-            [name, *(" ".join(self._cell(s, t)) + "*" * ((s, t) in self.used) for t in self._all)]
-            for s, name in enumerate(self._names)
-        ]
-        return Table(["from \\ to", *self._names], rows, note="* is part of the best tree.")
+    def table(self, width: int | None = None) -> Table:
+        """Each cell as its score and its 1-based split, with a star if the best tree uses it.
+
+        ``width`` is as for :meth:`picture`.
+        """
+        widest = width or len(self.words)
+        used = self.used if widest >= len(self.words) else frozenset()
+
+        def entry(s: int, t: int) -> str:
+            return (
+                " ".join(self._cell(s, t)) + "*" * ((s, t) in used) if abs(t - s) < widest else ""
+            )
+
+        rows = [[name, *(entry(s, t) for t in self._all)] for s, name in enumerate(self._names)]
+        note = "* is part of the best tree." if used else ""
+        return Table(["from \\ to", *self._names], rows, note=note)
 
     def picture(self, width: int | None = None) -> Picture:
         """The chart; with ``width``, as it stands once the spans of that many words are filled."""
         side = min(_INCHES_PER_CELL * len(self.words), 15)
         margin = max(text_width(name, 10) for name in self._names) / 72
         size = (side + margin + 1.2, side * 0.8 + margin * 0.7 + 0.8)
-        return Plot(lambda figure: self._paint(figure, width), str(self.table()), size)
+        return Plot(lambda figure: self._paint(figure, width), str(self.table(width)), size)
 
     def report(self) -> Report:
         return Report(self.picture())

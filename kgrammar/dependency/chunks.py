@@ -62,7 +62,7 @@ def chunks_from_heads(graph: DependencyGraph) -> Tree:
         for index in range(start, end):
             if heads[index] < index and tokens[index][1] not in _SUFFIXES:
                 words[index].link = Link.LOOSE
-    return spans_to_tree(tokens, filter(agrees, grow_chunks(words)))
+    return spans_to_tree(tokens, [span for span in grow_chunks(words) if agrees(span)])
 
 
 def _link(word: Word, tag: str, head: Word, before: bool, bare: bool) -> Link:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from kgrammar.dependency.parser import DependencyParser
 
 _SHOWN_FEATURES = 12
+_WIDEST_FEATURE = 70  # Past this, two columns of features do not fit side by side.
 
 
 @dataclass(frozen=True, repr=False)
@@ -72,7 +73,12 @@ class ArcExplanation(Shown):
                 f" The best tree with another head has ‘{_word(self.tree, self.runner_up.head)}’, "
                 f"and as a whole it scores {self.margin:.1f} less."
             )
-        return Report(lead, self.table(_SHOWN_FEATURES))
+        table = self.table(_SHOWN_FEATURES)
+        if self.runner_up and max(len(row[0]) for row in table.rows) > _WIDEST_FEATURE:
+            rows = ([_merged(ours, rivals), w, v] for ours, w, rivals, v in table.rows)
+            header = ["feature (this arc's | the runner-up's)", *table.header[::2]]
+            table = Table(header, rows, digits=1)
+        return Report(lead, table)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -146,6 +152,19 @@ class Explanation(Shown):
         [tree] = self.parser._best([(self.tree.tokens, changed)])
         # A head-final sentence has its root without any arc that could be forbidden.
         return tree if tree and (tree.heads[dependent - 1] == head) == wanted else None
+
+
+def _merged(ours: str, rivals: str) -> str:
+    """Two features of one template as one name, with both values where they differ.
+
+    >>> _merged("dep.tag=NN head.tag=VBD", "dep.tag=NN head.tag=JJ")
+    'dep.tag=NN head.tag=VBD|JJ'
+    """
+    atoms, others = ours.split(" "), rivals.split(" ")
+    if len(atoms) != len(others):  # A word has a space in it.
+        return f"{ours} | {rivals}"
+    pairs = zip(atoms, others, strict=True)
+    return " ".join(a if a == b else f"{a}|{b.split('=', 1)[-1]}" for a, b in pairs)
 
 
 def _word(tree: DependencyTree, number: int) -> str:

@@ -18,6 +18,7 @@ from kgrammar.chunk.tbl import TBLChunker
 from kgrammar.corpora import corpus
 from kgrammar.draw import Picture
 from kgrammar.errors import check_choice
+from kgrammar.papers import chunked_parsing
 from kgrammar.papers.recipe import CONLL2000, GSDSIMP, Recipe
 from kgrammar.report import Table
 
@@ -108,7 +109,7 @@ def error_shares(runs: Sequence[Run]) -> Table:
 
 
 def reproduce(*, quick: bool = False, corpus: str | None = None) -> Iterator[str | Table | Picture]:
-    """The paper's experiment on each of the `CORPORA`, or on one."""
+    """The paper's experiment on each of the `CORPORA`, then Tables 2 and 4; or on one alone."""
     if quick:
         yield f"A quick run, on the first {_QUICK_SENTENCES} sentences of each split."
     names = CORPORA if corpus is None else [corpus]
@@ -121,6 +122,8 @@ def reproduce(*, quick: bool = False, corpus: str | None = None) -> Iterator[str
         yield f'{result.corpus}, with preset="paper": each type of chunk, and the first rules.'
         yield score_table(result.test, result.first.parse_sents(result.test))
         yield result.first.rule_table(5)
+    if corpus is None:
+        yield from chunked_parsing.reproduce(quick=quick)
 
 
 RECIPES = {
@@ -134,4 +137,5 @@ RECIPES = {
         GSDSIMP,
         lambda: TBLChunker.train(chunk_corpus("gsdsimp", "train"), min_score=2),
     ),
+    **chunked_parsing.RECIPES,
 }

@@ -29,7 +29,7 @@ GLOSSES = {
 }
 
 _AUXILIARIES = set(
-    "be am is are was were been being 's 're 'm ’s ’re ’m have has had having 've ’ve 'd ’d "  # noqa: SIM905
+    "be am is are was were been being 's 're 'm ’s ’re ’m have has had having 've ’ve 'd ’d "
     "do does did".split()
 )
 _FUNCTION_CLASSES = {"auxiliary", "preposition", "conjunction", "particle", "punctuation"}

@@ -1,4 +1,4 @@
-"""The templates that did best on GUM's development split, and a first-order set to compare."""
+"""Templates in the manner of McDonald et al. (2005), checked on GUM's development split."""
 
 from kgrammar.dependency.learner import Schedule
 from kgrammar.dependency.parser import Preset
@@ -141,7 +141,7 @@ WIDER_TEMPLATES = (
     ),
 )
 
-_SCHEDULE = Schedule(epochs=8, batch_size=16, margin=1, dropout=0.2)
+_SCHEDULE = Schedule(epochs=10, batch_size=16, margin=1, dropout=0.2)
 
 PRESETS = {
     "default": Preset((*ARC_TEMPLATES, *WIDER_TEMPLATES), _SCHEDULE),

@@ -1,0 +1,53 @@
+"""NLTK's chart, with a gate on what may enter it."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from nltk.parse.chart import Chart, EdgeI
+
+from kgrammar.draw.picture import Picture
+from kgrammar.errors import KGrammarError
+from kgrammar.pipeline.picture import EdgePicture
+
+Gate = Callable[[EdgeI], bool]
+
+
+class ChartOverflow(KGrammarError):
+    """A chart has grown past the parser's ``max_size``."""
+
+
+class GatedChart(Chart):
+    """Every chart rule adds its edges by ``insert``, so an edge refused there leads to no others.
+
+    NLTK keeps, for each edge, every list of children that it was built from. Those lists take
+    most of the memory, and ``limit`` bounds their number.
+    """
+
+    def __init__(self, tokens: Sequence[Any], admits: Gate | None, limit: int) -> None:
+        super().__init__(tokens)
+        self._admits, self._limit, self._offered = admits, limit, 0
+
+    def insert(self, edge: EdgeI, *child_pointer_lists: Iterable[EdgeI]) -> bool:
+        if self._admits and not self._admits(edge):
+            return False
+        self._offered += len(child_pointer_lists)
+        if self._offered > self._limit:
+            raise ChartOverflow(
+                f"the chart of {self.num_leaves()} tokens has grown past max_size="
+                f"{self._limit:,} lists of children; pass chunks or segments, use a smaller "
+                "grammar, or raise max_size"
+            )
+        return bool(super().insert(edge, *child_pointer_lists))
+
+    def picture(self) -> Picture:
+        """The number of edges over each span."""
+        return EdgePicture(self.leaves(), {"chart": edges_by_span([self])})
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**vars(self), "_admits": None}
+
+
+def edges_by_span(charts: Iterable[Chart]) -> Counter[tuple[int, int]]:
+    """How many edges the charts have over each ``(start, end)`` that holds a token."""
+    return Counter(edge.span() for chart in charts for edge in chart if edge.length())

@@ -13,6 +13,8 @@ from kgrammar.draw.picture import Picture, Plot
 from kgrammar.errors import KGrammarError, check_choice
 from kgrammar.korean.analyser import analyse
 from kgrammar.model import load
+from kgrammar.papers import head_final_rivals as rivals
+from kgrammar.papers.head_final_rivals import PROPOSED, PUBLISHED, STAND_IN
 from kgrammar.papers.recipe import KAIST, Recipe
 from kgrammar.progress import progress
 from kgrammar.report import Table
@@ -22,17 +24,6 @@ if TYPE_CHECKING:
 
 Trees = Sequence[DependencyTree]
 Predictions = dict[str, Sequence[Sequence[int]]]
-
-#: Table 2: accuracy by eojeol and by sentence, on 1,208 sentences of the KIBS corpus.
-PUBLISHED = {
-    "proposed method": (88.42, 35.13),
-    "forward transition (SVM)": (86.10, 29.28),
-    "cascaded chunking (CRF)": (85.98, 30.93),
-}
-STAND_IN = (
-    "The paper's figures are on its own conversion of the KIBS corpus, which is not public. "
-    "Ours are on a stand-in: UD Korean Kaist, made head-final."
-)
 
 _QUICK_SENTENCES = 1500
 _SHORT_TRAINING: dict[str, Any] = {"epochs": 3, "batch_size": 32}
@@ -50,7 +41,7 @@ def predictions_of(parsers: Mapping[str, Any], gold: Trees) -> Predictions:
 def accuracy(gold: Trees, predictions: Predictions) -> Table:
     """Accuracy by eojeol and by sentence, beside the published figures."""
     rows = [[name, *_percent(AttachmentScore.of(gold, h))] for name, h in predictions.items()]
-    rows.append(["the paper, on its own corpus", *PUBLISHED["proposed method"]])
+    rows.append(["the paper, on its own corpus", *PUBLISHED[PROPOSED]])
     title = f"Accuracy on {len(gold):,} sentences, %, every eojeol counted"
     return Table(["parser", "by eojeol", "by sentence"], rows, title=title, note=STAND_IN)
 
@@ -136,14 +127,24 @@ def transfer(parser: HeadFinalParser, test_sets: Mapping[str, Trees]) -> Table:
     return Table(header, rows, title="The bundled headfinal-ko, %", note=note)
 
 
-def reproduce(*, quick: bool = False) -> Iterator[str | Table | Picture]:
-    """Train both presets on KAIST, and compare them with the paper and with each other."""
+def reproduce(*, quick: bool = False, only: str | None = None) -> Iterator[str | Table | Picture]:
+    """Train both presets on KAIST, and compare them with the paper, its rivals and each other.
+
+    ``only="rivals"`` gives Table 2 alone, and ``only="parser"`` all the rest.
+    """
+    check_choice("only", only, (None, "parser", "rivals"))
     train, dev, test = (corpus("kaist", split) for split in ("train", "dev", "test"))
     if quick:
         train = train[:: len(train) // _QUICK_SENTENCES]
-    yield transfer(load("headfinal-ko"), {"KAIST test": test, "KLUE": corpus("klue", "dev")})
+    if only != "rivals":
+        yield transfer(load("headfinal-ko"), {"KAIST test": test, "KLUE": corpus("klue", "dev")})
     yield f"Lee and Lee's head-final parser, trained on {len(train):,} sentences of KAIST."
-    parsers = {name: HeadFinalParser.train(train, preset=name) for name in ("paper", "default")}
+    proposed = rivals.timed(HeadFinalParser.train, train, preset="paper")
+    if only != "parser":
+        yield from rivals.reproduce(proposed, train, test)
+    if only == "rivals":
+        return
+    parsers = {"paper": proposed.parser, "default": HeadFinalParser.train(train)}
     predictions = predictions_of(parsers, test)
     yield accuracy(test, predictions)
     yield by_arc_length(test, predictions)

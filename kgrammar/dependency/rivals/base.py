@@ -1,0 +1,140 @@
+"""What the two rivals share: NLTK's interface, and the questions that gold trees answer."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+from nltk.parse import ParserI
+
+from kgrammar.dependency.features import FeatureSet
+from kgrammar.dependency.headfinal.parser import HeadFinalParser, _head_final_gold
+from kgrammar.dependency.headfinal.presets import PAPER_TEMPLATES
+from kgrammar.dependency.headfinal.search import INVENTORY
+from kgrammar.dependency.learner import positions
+from kgrammar.dependency.rivals.forest import Forest
+from kgrammar.dependency.rivals.strategies import Decide
+from kgrammar.dependency.scores import AttachmentScore
+from kgrammar.dependency.templates import Template, as_templates
+from kgrammar.dependency.tree import DependencyTree
+from kgrammar.errors import KGrammarError, located
+from kgrammar.korean import Eojeol
+from kgrammar.progress import progress
+from kgrammar.report import Report, Table
+from kgrammar.tokens import batches, sentences_of
+
+BITS = 22
+_BATCH = 1024
+
+
+class Questions(NamedTuple):
+    """The questions of one step, in the order of the text."""
+
+    #: ``slots[question, template]``.
+    slots: np.ndarray
+    #: The first word of each question's sentence.
+    sentences: np.ndarray
+
+
+class DeterministicParser(ParserI, ABC):
+    """A strategy asks whether one eojeol depends on another, and a classifier answers."""
+
+    _strategy: ClassVar[Callable[[Forest, Decide], None]]
+    #: What the strategy calls a no and a yes.
+    _actions: ClassVar[tuple[str, str]]
+
+    def __init__(self, templates: Iterable[Template | str] | None) -> None:
+        self.templates = as_templates(PAPER_TEMPLATES if templates is None else templates)
+        for template in self.templates:
+            INVENTORY.roles_of(template)
+
+    @abstractmethod
+    def _answer(self, questions: Questions) -> np.ndarray:
+        """Whether each dependent depends on its head."""
+
+    def parse(self, sent: Any) -> Iterator[DependencyTree]:
+        """The one tree that the parser builds."""
+        return iter(self._trees([HeadFinalParser._checked(sent)]))
+
+    def parse_sents(self, sents: Iterable[Any]) -> Iterator[Iterator[DependencyTree]]:
+        """What :meth:`parse` gives for each sentence, many times as fast."""
+        groups = batches(_checked(sentences_of(sents)), _BATCH)
+        return (iter([tree]) for group in groups for tree in self._trees(group))
+
+    def score(self, gold: Iterable[Any]) -> AttachmentScore:
+        """The counts of right eojeols and right sentences, as HeadFinalParser takes them."""
+        trees, _ = _head_final_gold(gold)
+        return AttachmentScore.of(trees, [next(each).heads for each in self.parse_sents(trees)])
+
+    def accuracy(self, gold: Iterable[Any]) -> float:
+        """The share of eojeols that get their gold head, from 0 to 1."""
+        return self.score(gold).by_word
+
+    def explain(self, tokens: Any) -> Report:
+        """The tree, and each question that the classifier was asked, with its answer."""
+        words, log = HeadFinalParser._checked(tokens), []
+        [tree] = self._trees([words], lambda *step: log.append(zip(*step, strict=True)))
+        names = [f"{number} {word.form}" for number, word in enumerate(words, 1)]
+        rows = [
+            [number, names[dep], names[head], self._actions[int(yes)]]
+            for number, step in enumerate(log, 1)
+            for dep, head, yes in step
+        ]
+        note = "The last eojeol takes what is left, without a question."
+        header = ["step", "does this eojeol", "depend on this one?", "answer"]
+        return Report(tree.picture(), Table(header, rows, note=note))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {len(self.templates)} templates>"
+
+    def _forest(self, sentences: Sequence[Sequence[Eojeol]]) -> Forest:
+        words = INVENTORY.attributes.encode(sentences)
+        return Forest(words, FeatureSet(self.templates, INVENTORY, BITS))
+
+    def _trees(
+        self, sentences: list[list[Eojeol]], watch: Callable[..., object] | None = None
+    ) -> list[DependencyTree]:
+        forest = self._forest(sentences)
+
+        def decide(dep: np.ndarray, head: np.ndarray) -> np.ndarray:
+            answers = self._answer(Questions(forest.slots(dep, head), forest.words.first[dep]))
+            if watch:
+                watch(dep, head, answers)
+            return answers
+
+        type(self)._strategy(forest, decide)
+        numbers = np.maximum(forest.heads - forest.words.first + 1, 0)
+        heads = np.split(numbers, forest.words.starts[1:])
+        return [DependencyTree._of(s, h.tolist()) for s, h in zip(sentences, heads, strict=True)]
+
+    def _examples(self, corpus: Iterable[Any]) -> list[tuple[Questions, np.ndarray]]:
+        """Every question on the way to the gold trees, with its right answer."""
+        trees, _ = HeadFinalParser._training_trees(corpus)
+        groups = progress(list(batches(trees, _BATCH)), "features")
+        examples = [example for group in groups for example in self._oracle(group)]
+        if len({answer for _, answers in examples for answer in set(answers.tolist())}) < 2:
+            raise KGrammarError(
+                "the corpus is too small to learn from: it must show both an eojeol that depends "
+                "on the next one and an eojeol that does not, before a sentence's last two"
+            )
+        return examples
+
+    def _oracle(self, trees: list[DependencyTree]) -> list[tuple[Questions, np.ndarray]]:
+        forest = self._forest([tree.tokens for tree in trees])
+        gold = positions(forest.words, np.concatenate([tree.heads for tree in trees]))
+        examples = []
+
+        def decide(dep: np.ndarray, head: np.ndarray) -> np.ndarray:
+            slots = forest.slots(dep, head).astype(np.int32, order="C")
+            examples.append((Questions(slots, forest.words.first[dep]), gold[dep] == head))
+            return examples[-1][1]
+
+        type(self)._strategy(forest, decide)
+        return examples
+
+
+def _checked(sentences: Iterable[Any]) -> Iterator[list[Eojeol]]:
+    for number, sentence in enumerate(sentences, 1):
+        with located(f"sentence {number}"):
+            tokens = HeadFinalParser._checked(sentence)
+        yield tokens

@@ -1,0 +1,56 @@
+"""Table 2's "Forward transition (SVM)"."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from kgrammar.dependency.rivals.base import BITS, DeterministicParser, Questions
+from kgrammar.dependency.rivals.strategies import forward_transitions
+from kgrammar.dependency.templates import Template
+from kgrammar.errors import KGrammarError, check_amount, check_count, require
+
+
+class ForwardTransitionParser(DeterministicParser):
+    """A shift-reduce parser of Korean, in which a linear SVM chooses each move."""
+
+    _strategy = forward_transitions
+    _actions = ("no: shift", "yes: reduce")
+    _weights: np.ndarray
+    _bias: float
+
+    @classmethod
+    def train(
+        cls,
+        corpus: Iterable[Any],
+        *,
+        templates: Iterable[Template | str] | None = None,
+        cost: float = 0.03,
+        seed: int = 0,
+    ) -> "ForwardTransitionParser":
+        """Learn from DependencyGraphs, by default with the paper's templates.
+
+        ``cost`` is the SVM's C: the higher it is, the closer the fit to the training trees.
+        """
+        svm = require("sklearn.svm", "baselines")
+        sparse = require("scipy.sparse", "baselines")
+        check_amount("cost", cost)
+        if cost == 0:
+            raise KGrammarError("cost must be above 0")
+        check_count("seed", seed, least=0)
+        parser = cls(templates)
+        examples = parser._examples(corpus)
+        slots = np.concatenate([questions.slots for questions, _ in examples])
+        row_starts = np.arange(0, slots.size + 1, slots.shape[1])
+        matrix = sparse.csr_matrix(
+            (np.ones(slots.size), slots.ravel(), row_starts), (len(slots), 2**BITS)
+        )
+        matrix.sum_duplicates()
+        machine = svm.LinearSVC(C=cost, dual=True, tol=0.1, max_iter=10_000, random_state=seed)
+        machine.fit(matrix, np.concatenate([answers for _, answers in examples]))
+        parser._weights = machine.coef_[0].astype(np.float32)
+        parser._bias = float(machine.intercept_[0])
+        return parser
+
+    def _answer(self, questions: Questions) -> np.ndarray:
+        return self._weights[questions.slots].sum(axis=1, dtype=float) + self._bias > 0

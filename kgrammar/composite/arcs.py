@@ -73,6 +73,6 @@ def checked_arc_scores(scores: Any, eojeols: int) -> np.ndarray:
             f"{(eojeols, eojeols)}, not {array.shape}"
         )
     array = np.triu(array, 1)
-    if not (array < np.inf).all():
-        raise KGrammarError("an arc score is nan or +inf; -inf alone is allowed, to forbid an arc")
+    if not ((np.abs(array) < 1e100) | (array == -np.inf)).all():
+        raise KGrammarError("an arc score is nan or too large to add up; use -inf to forbid an arc")
     return array

@@ -44,6 +44,10 @@ class CompositeGrammar(PCFG):
 
     def __init__(self, counts: Mapping[Rule, int]) -> None:
         """A grammar from the count of each rule. `induce` counts them in a treebank."""
+        if not isinstance(counts, Mapping) or not all(isinstance(rule, Rule) for rule in counts):
+            raise KGrammarError(f"expected a mapping from Rules to counts, not {excerpt(counts)}")
+        for rule, count in counts.items():
+            check_count(f"the count of {rule}", count)
         if not any(rule.type == "S" for rule in counts):
             raise KGrammarError("the grammar has no rule for the start symbol S")
         self._counts = dict(sorted(counts.items(), key=lambda item: (-item[1], item[0])))
@@ -191,7 +195,7 @@ class CompositeGrammar(PCFG):
 
 
 def _as_rule(rule: Rule | str) -> Rule:
-    return rule if isinstance(rule, Rule) else Rule.fromstring(str(rule))
+    return rule if isinstance(rule, Rule) else Rule.fromstring(rule)
 
 
 def count_rules(trees: Iterable[CompositeTree]) -> Counter[Rule]:

@@ -155,6 +155,8 @@ def compose(left: str, right: str) -> Label:
     >>> compose("0Ncn", "jcs"), compose("EtmNbn", "jp"), compose("jcsNcn", "NbnJp")
     ('jcsNcn', 'NbnJp', 'JcsJp')
     """
+    if not isinstance(left, str) or not isinstance(right, str):
+        raise KGrammarError(f"expected two labels or tags, not {excerpt((left, right))}")
     return label_and_case(left, right)[0]
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import islice
@@ -140,7 +141,7 @@ class CompositeParser(Model, ParserI):
         scores. These count as natural logarithms, and -inf forbids an arc.
         """
         check_count("n_best", n_best)
-        return islice(self._search(sent, arc_scores)[0].trees(), n_best)
+        return islice(self._search(sent, arc_scores)[0].trees(), min(n_best, sys.maxsize))
 
     def parse_sents(
         self, sents: Iterable[Any], n_best: int = 1
@@ -189,7 +190,7 @@ class CompositeParser(Model, ParserI):
         return [next(trees) for trees in progress(parses, "parsing", len(gold))]
 
     def _search(self, tokens: Any, given: Any) -> tuple[SearchSpace, np.ndarray | None]:
-        sentence = Sentence(tokens.eojeols() if isinstance(tokens, CompositeTree) else tokens)
+        sentence = Sentence(tokens)
         check_length(len(sentence.tags), MAX_MORPHEMES, "morphemes")
         if not self._smooth:
             if given is not None:

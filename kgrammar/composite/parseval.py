@@ -80,6 +80,8 @@ class Parseval(Shown):
         ``min_morphemes=1`` counts the type 1 nodes too, which no parser can get wrong.
         """
         check_count("min_morphemes", min_morphemes)
+        if max_morphemes is not None:
+            check_count("max_morphemes", max_morphemes, least=min_morphemes)
 
         def counted(tree: Any, number: int) -> tuple[int, list[Constituent]]:
             if not isinstance(tree, Tree):

@@ -28,7 +28,7 @@ class Rule(NamedTuple):
     @classmethod
     def fromstring(cls, text: str) -> Rule:
         """The inverse of ``str``. The arrow may be written ``->``."""
-        match = _RULE.fullmatch(text.strip())
+        match = _RULE.fullmatch(str(text).strip())
         if not match:
             raise KGrammarError(f"{excerpt(text)} is not a rule, such as jcsNcn -> 0Ncn + jcs")
         lhs, left, joint, right = match.groups()

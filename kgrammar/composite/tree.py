@@ -203,9 +203,9 @@ class CompositeTree(Tree):
         return self.picture().svg()
 
     def pretty_print(self, *args: Any, stream: TextIO | None = None, **options: Any) -> None:
-        """Print the tree. NLTK's own layout, which takes the options, may reorder the leaves."""
+        """Print the tree. With NLTK's options, NLTK lays it out."""
         if args or options:
-            Tree.convert(self).pretty_print(*args, stream=stream, **options)
+            _with_preterminals(self).pretty_print(*args, stream=stream, **options)
         else:
             print(self.picture().text(), file=stream)
 
@@ -237,3 +237,10 @@ class CompositeTree(Tree):
             else:
                 return False
         return True
+
+
+def _with_preterminals(node: Any) -> Tree:
+    """NLTK's layout keeps the leaves in order only when each has a node of its own."""
+    if isinstance(node, Tree):
+        return Tree(node.label(), list(map(_with_preterminals, node)))
+    return Tree(node[1], [node[0]])

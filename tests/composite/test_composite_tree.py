@@ -75,8 +75,10 @@ def test_it_is_an_nltk_tree(capsys):
     assert hash(tree.freeze()) == hash(nltk.Tree.convert(tree).freeze())
     assert "[.JcsJp" in tree.pformat_latex_qtree()
     assert "귀중" in tree._repr_svg_()
-    tree.pretty_print()
-    assert capsys.readouterr().out.splitlines()[-1].split() == [m for m, _ in tree.leaves()]
+    for options in {}, {"unicodelines": True}:
+        tree.pretty_print(**options)
+        bottom = capsys.readouterr().out.strip().splitlines()[-1]
+        assert bottom.split() == [morpheme for morpheme, _ in tree.leaves()]
 
 
 def test_an_edited_leaf_shows_in_the_dependencies():

@@ -9,6 +9,7 @@ from typing import Any
 
 from kgrammar.draw.measure import columns, pad, printable
 from kgrammar.draw.picture import Picture
+from kgrammar.draw.webfont import web_font
 
 _WIDTH = 100
 
@@ -53,6 +54,9 @@ class Table:
         return "\n".join(filter(None, [self.title, *lines, textwrap.fill(self.note, _WIDTH)]))
 
     def _repr_html_(self) -> str:
+        return _with_font(self._html())
+
+    def _html(self) -> str:
         sides = ["right" if numeric else "left" for numeric in self._numeric()]
 
         def row(tag: str, values: Sequence[Any]) -> str:
@@ -101,7 +105,7 @@ class Report:
         )
 
     def _repr_html_(self) -> str:
-        return "\n".join(map(_part_html, self.parts))
+        return _with_font(_part_html(self))
 
 
 class Shown(ABC):
@@ -132,7 +136,19 @@ def _part_html(part: "str | Table | Picture | Report | Shown") -> str:
     if isinstance(part, str):
         tag = "p" if _is_paragraph(part) else "pre"
         return f"<{tag}>{_html(part)}</{tag}>"
-    return part._repr_html_()
+    if isinstance(part, Shown):
+        return _part_html(part.report())
+    if isinstance(part, Report):
+        return "\n".join(map(_part_html, part.parts))
+    return part._html() if isinstance(part, Table) else part._repr_html_()
+
+
+def _with_font(html: str) -> str:
+    """Add a font for the Hangul and Han, since the reader's machine may have none."""
+    font = web_font(html)
+    if not font.style:
+        return html
+    return f'{font.style}<div style="font-family:system-ui, {font.families}">{html}</div>'
 
 
 def _html(text: str) -> str:

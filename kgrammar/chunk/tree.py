@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, TextIO
 
 from nltk.tree import Tree
 
-from kgrammar.draw import draw
+from kgrammar.draw.picture import Picture, Pictured
+from kgrammar.draw.trees import TreePicture
 
 
 class OtherColumns(NamedTuple):
@@ -17,7 +18,7 @@ class OtherColumns(NamedTuple):
     cells: list[tuple[list[str], list[str]]]
 
 
-class ChunkTree(Tree):
+class ChunkTree(Pictured, Tree):
     """An `nltk.Tree` that equals the plain one, and draws its words in their order.
 
     NLTK's own `pretty_print` moves the tokens that stand outside chunks, and its notebook picture
@@ -35,8 +36,9 @@ class ChunkTree(Tree):
             return bool(self.label() == other.label() and list(self) == list(other))
         return bool(super().__eq__(other))
 
-    def _repr_svg_(self) -> str:
-        return draw(self).svg()
+    def picture(self) -> Picture:
+        """The chunks over the words."""
+        return TreePicture(self)
 
     def pretty_print(
         self, sentence: Any = None, highlight: Any = (), stream: TextIO | None = None, **style: Any
@@ -45,4 +47,4 @@ class ChunkTree(Tree):
         if sentence is not None or highlight or style:
             super().pretty_print(sentence, highlight, stream, **style)
         else:
-            print(draw(self), file=stream)
+            print(self.picture(), file=stream)

@@ -14,12 +14,13 @@ from kgrammar.dependency.annotation import Annotation, Columns, Token, tokens_fr
 from kgrammar.dependency.conversion import head_final, heads_among, hosts_of
 from kgrammar.dependency.heads import find_fault, is_projective, points_right
 from kgrammar.draw.arcs import ArcPicture
+from kgrammar.draw.picture import Pictured
 from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.korean import Eojeol, eojeols
 from kgrammar.tokens import tagged_words, tokens_of
 
 
-class DependencyTree(DependencyGraph):
+class DependencyTree(Pictured, DependencyGraph):
     """Tokens, each with one head and one relation. The constructor takes what NLTK's takes.
 
     >>> tree = DependencyTree.from_heads(["꽃/ncn+이/jcs", "피/pvg+ㄴ다/ef"], [2, 0])
@@ -49,7 +50,7 @@ class DependencyTree(DependencyGraph):
             raise KGrammarError(
                 f"expected rows of 3, 4, 7 or 10 columns, with numbers as heads: {error}"
             ) from error
-        vars(self).update(vars(self.from_graph(graph)))
+        self.__dict__.update(vars(self.from_graph(graph)))
 
     @classmethod
     def from_heads(
@@ -203,9 +204,6 @@ class DependencyTree(DependencyGraph):
             for head, relation in zip(self.heads, self.relations, strict=True)
         ]
         return ArcPicture([pair[0] for pair in pairs], [p[1] for p in pairs], self.heads, labels)
-
-    def _repr_svg_(self) -> str:
-        return self.picture().svg()
 
     def __str__(self) -> str:
         return self.picture().text()

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from kgrammar.draw.drawing import BLUE, GREY, Drawing, Line, Point, Shape, Text, box
 from kgrammar.draw.grid import Grid
-from kgrammar.draw.latex import escape_latex
+from kgrammar.draw.latex import escape_latex, needs
 from kgrammar.draw.measure import columns, text_width
 
 _WORD, _SMALL = 15, 11
@@ -84,15 +84,28 @@ class ArcPicture(Drawing):
             )
         return "\n".join(
             [
-                r"% Needs \usepackage{tikz-dependency}, and kotex or xeCJK for Hangul or Han.",
+                needs("tikz-dependency", "".join(rows + edges)),
                 r"\begin{dependency}",
-                r"  \begin{deptext}[column sep=0.6em]",
+                rf"  \begin{{deptext}}[column sep={self._column_gap():.1f}em]",
                 *rows,
                 r"  \end{deptext}",
                 *edges,
                 r"\end{dependency}",
             ]
         )
+
+    def _column_gap(self) -> float:
+        """In ems, enough for the label of each arc between neighbours, which is set smaller."""
+        widths = [
+            max(text_width(word, 1), text_width(detail, 1))
+            for word, detail in zip(self.words, self.details, strict=True)
+        ]
+        wanted = (
+            text_width(self.labels[word], 0.7) + 0.8 - 0.4 * (widths[word] + widths[head - 1])
+            for word, head in enumerate(self.heads)
+            if head and abs(head - 1 - word) == 1
+        )
+        return max([0.6, *wanted])
 
     def _levels(self, nested: bool = False) -> list[int]:
         """How high each word's arc runs: above every shorter arc that it overlaps.

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
 
-from kgrammar.draw.fonts import CJK_FAMILIES, plot_style
 from kgrammar.draw.measure import printable, text_width
 from kgrammar.draw.picture import Picture
+from kgrammar.draw.rendering import plot_style, svg_font
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -45,7 +45,7 @@ class Text:
 
     def svg(self) -> str:
         return (
-            f'<text x="{self.x:.1f}" y="{self.y + _BASELINE * self.size:.1f}" '
+            f'<text x="{_short(self.x)}" y="{_short(self.y + _BASELINE * self.size)}" '
             f'font-size="{self.size:g}" fill="{self.colour}" text-anchor="{self.anchor}">'
             f"{escape(printable(self.text))}</text>"
         )
@@ -76,7 +76,7 @@ class Line:
         return self.points
 
     def svg(self) -> str:
-        points = " ".join(f"{x:.1f},{y:.1f}" for x, y in self.points)
+        points = " ".join(f"{_short(x)},{_short(y)}" for x, y in self.points)
         dashes = ' stroke-dasharray="4 3"' if self.dashed else ""
         return (
             f'<polyline points="{points}" fill="{self.fill}" stroke="{self.colour}" '
@@ -120,13 +120,14 @@ class Drawing(Picture):
     def svg(self) -> str:
         shapes = list(self.shapes())
         left, top, width, height = _page(shapes)
-        families = ", ".join(f"'{family}'" for family in CJK_FAMILIES)
+        content = "".join(shape.svg() for shape in shapes)
+        font = svg_font(content)
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="{left} {top} {width} {height}" font-family="{families}, sans-serif">'
+            f'viewBox="{left} {top} {width} {height}" style="white-space:pre" '
+            f'font-family="{font.families}">{font.style}'
             f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>'
-            + "".join(shape.svg() for shape in shapes)
-            + "</svg>"
+            f"{content}</svg>"
         )
 
     def figure(self) -> "Figure":
@@ -142,6 +143,10 @@ class Drawing(Picture):
             for layer, shape in enumerate(shapes):
                 shape.paint(axes, layer)
         return figure
+
+
+def _short(coordinate: float) -> str:
+    return f"{coordinate:.1f}".removesuffix(".0")
 
 
 def _page(shapes: Sequence[Shape]) -> tuple[int, int, int, int]:

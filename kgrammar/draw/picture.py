@@ -1,17 +1,19 @@
 """A picture is a value: it can be shown, printed and saved, and draws nothing until asked."""
 
-import io
+import re
 from abc import ABC, abstractmethod
 from base64 import b64encode
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from kgrammar.draw.fonts import plot_style
+from kgrammar.draw.rendering import plot_style, render, render_svg
 from kgrammar.errors import KGrammarError
 from kgrammar.files import PathLike, as_path, atomic_write
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_MOST_SHRUNK = 0.7  # A picture that does not fit its page at this scale gets a scroll bar.
 
 
 class Picture(ABC):
@@ -27,13 +29,17 @@ class Picture(ABC):
 
     def svg(self) -> str:
         """The picture as an SVG document."""
-        document = self._rendered("svg").decode()
-        return document[document.index("<svg") :]
+        return render_svg(self.figure)
 
     def html(self) -> str:
         """The picture as an ``img`` element, which notebooks show even when they are untrusted."""
-        source = b64encode(self.svg().encode()).decode()
-        return f'<div><img alt="picture" src="data:image/svg+xml;base64,{source}"></div>'
+        document = self.svg()
+        width, unit = re.findall(r'width="([\d.]+)(pt)?"', document[: document.index(">")])[0]
+        return (
+            f'<div style="overflow-x:auto"><img alt="picture" '
+            f'style="min-width:{float(width) * _MOST_SHRUNK:.0f}{unit or "px"}" '
+            f'src="data:image/svg+xml;base64,{b64encode(document.encode()).decode()}"></div>'
+        )
 
     def latex(self) -> str:
         """The picture as LaTeX, for trees and dependency arcs."""
@@ -46,7 +52,7 @@ class Picture(ABC):
         if ending in as_text:
             content = (as_text[ending]() + "\n").encode()
         elif ending in ("png", "pdf"):
-            content = self._rendered(ending)
+            content = render(self.figure, ending)
         else:
             raise KGrammarError(f"{path} must end in .svg, .png, .pdf, .tex or .txt")
         with atomic_write(path) as file:
@@ -58,14 +64,26 @@ class Picture(ABC):
     def _repr_svg_(self) -> str:
         return self.svg()
 
-    def _rendered(self, kind: str) -> bytes:
-        undated = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
-        buffer = io.BytesIO()
-        with plot_style():
-            figure = self.figure()
-            dots = min(150, 16000 / max(figure.get_size_inches()))  # Keeps a huge tree in memory.
-            figure.savefig(buffer, format=kind, dpi=dots, metadata=undated.get(kind))
-        return buffer.getvalue()
+    def _repr_html_(self) -> str:
+        return self.html()
+
+
+class Pictured:
+    """A mixin for results, such as trees, that a notebook shows as their picture.
+
+    There is HTML as well as SVG, because JupyterLab hides the SVG in a notebook that was run on
+    another machine.
+    """
+
+    def picture(self) -> Picture:
+        """The picture that :func:`kgrammar.draw` gives."""
+        raise NotImplementedError
+
+    def _repr_svg_(self) -> str:
+        return self.picture().svg()
+
+    def _repr_html_(self) -> str:
+        return self.picture().html()
 
 
 class Plot(Picture):

@@ -8,11 +8,17 @@ from nltk.tree import Tree
 
 from kgrammar.draw.drawing import BLUE, GREY, INK, Drawing, Line, Shape, Text
 from kgrammar.draw.grid import Grid
-from kgrammar.draw.latex import escape_latex
+from kgrammar.draw.latex import escape_latex, needs
 from kgrammar.draw.measure import columns, text_width
 from kgrammar.tokens import is_tagged_word
 
 _SIZE, _LEVEL, _LINE = 14, 38, 18
+
+# In LaTeX too, an edge slants for one level only and then drops, so that it crosses no label.
+_EDGES = (
+    "for tree={parent anchor=south, child anchor=north, l sep=12pt, fit=band, edge path'={\n"
+    "  (!u.parent anchor) -- ([yshift=-10pt]!u.parent anchor -| .child anchor) -- (.child anchor)}}"
+)
 
 
 @dataclass
@@ -67,10 +73,8 @@ class TreePicture(Drawing):
             inside = "".join(" " + written.pop(id(child)) for child in node.children)
             own = f"[{last}, tier=word]" if node.is_leaf else f"[{last}{inside}]"
             written[id(node)] = f"[{above[0]} {own}]" if above else own
-        return (
-            "% Needs \\usepackage{forest}, and kotex or xeCJK for Hangul or Han.\n"
-            f"\\begin{{forest}}\n{written[id(nodes[0])]}\n\\end{{forest}}"
-        )
+        tree = written[id(nodes[0])]
+        return "\n".join([needs("forest", tree), r"\begin{forest}", _EDGES, tree, r"\end{forest}"])
 
 
 def _nodes(tree: Tree) -> list[_Node]:

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from collections import defaultdict, deque
-from collections.abc import Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterator, Sequence
 from itertools import accumulate, islice
 
 import numpy as np
 
 from kgrammar.progress import progress
-from kgrammar.segment.contexts import Example, contexts_of, learn_clause_verbs
+from kgrammar.segment.contexts import Example, LexicalContext, contexts_of, learn_clause_verbs
 from kgrammar.segment.cut_model import CutModel, WordModel
 from kgrammar.segment.features import PLACES, lexical_features
 from kgrammar.segment.index import ContextIndex
+from kgrammar.segment.rules import VersionGraph
 from kgrammar.segment.scaling import iterative_scaling
 from kgrammar.segment.sentence import Sentence
 from kgrammar.segment.version_space import learn_version_graph
@@ -35,7 +36,7 @@ def learn_cut_model(sentences: Sequence[Sentence], cutoff: int) -> tuple[CutMode
     for form in progress(sorted(examples), "Learning rules"):
         graph = learn_version_graph(form, examples[form])
         if graph.rule_paths:
-            extracted = lexical_features(graph.nodes[path[-1]] for path in graph.rule_paths)
+            extracted = lexical_features(_feature_sources(graph))
             active = ContextIndex(example.context for example in graph.examples)
             frequent = [f for f in extracted if active.covered_by(f).bit_count() >= cutoff]
             words[form] = WordModel(graph, len(graph.examples) / len(examples[form]), frequent)
@@ -56,21 +57,40 @@ def learn_cut_model(sentences: Sequence[Sentence], cutoff: int) -> tuple[CutMode
     }
 
 
+def _feature_sources(graph: VersionGraph) -> Iterator[LexicalContext]:
+    """The contexts whose combinations of attributes are features: each rule's s.
+
+    Repeated text conjoins to a context with all ten attributes, whose 1,023 combinations would
+    only memorise it. It gives its single attributes, and the node above it stands in for it.
+    """
+    for path in graph.rule_paths:
+        specific = graph.nodes[path[-1]]
+        if None in specific:
+            yield specific
+        else:
+            yield from (specific.keeping([a]) for a in specific.active_attributes())
+            yield from (graph.nodes[node] for node in path[-2:-1])
+
+
 def _estimate_weights(model: CutModel, sentences: Sequence[Sentence], cutoff: int) -> int:
     """Weigh the features that hold at ``cutoff`` marks or more, and say how many those are."""
     sizes = [len(PLACES) + len(word.lexical) for word in model.words.values()]
     starts = dict(zip(model.words, accumulate(sizes, initial=0), strict=False))
-    held, marks = [np.zeros(0, int)], [0]  # An event without features keeps the arrays typed.
-    for sentence in sentences:
+    held, marks, times = [np.zeros(0, int)], [0], [0]  # An empty event keeps the arrays typed.
+    keys = [(*map(tuple, sentence.tokens), *sentence.marks) for sentence in sentences]
+    copies = Counter(keys)
+    for key, sentence in dict(zip(keys, sentences, strict=True)).items():
         for position in model.positions(sentence, selected_only=False):
             held.append(np.add(position.features, starts[position.model.graph.word]))
             marks.append(position.context.position == 1)
+            times.append(copies[key])
     events = np.repeat(np.arange(len(held)), [len(features) for features in held])
-    features, outcomes = np.concatenate(held), np.array(marks)
+    features, outcomes, counts = np.concatenate(held), np.array(marks), np.array(times)
 
-    selected = np.bincount(features, outcomes[events], sum(sizes)) >= cutoff
+    selected = np.bincount(features, (outcomes * counts)[events], sum(sizes)) >= cutoff
     kept = selected[features]
-    rounds = iterative_scaling(events[kept], (selected.cumsum() - 1)[features[kept]], outcomes)
+    renumbered = (selected.cumsum() - 1)[features[kept]]
+    rounds = iterative_scaling(events[kept], renumbered, outcomes, counts)
     weights = np.zeros(sum(sizes))
     for last in deque(progress(islice(rounds, MAX_ROUNDS), "Scaling", MAX_ROUNDS), maxlen=1):
         weights[selected] = last.round(5)

@@ -19,11 +19,12 @@ def sigmoid(odds: np.ndarray) -> np.ndarray:
 
 
 def iterative_scaling(
-    events: np.ndarray, features: np.ndarray, outcomes: np.ndarray
+    events: np.ndarray, features: np.ndarray, outcomes: np.ndarray, counts: np.ndarray | int = 1
 ) -> Iterator[np.ndarray]:
     """Yield the weights after each round, until they stand still.
 
     Feature ``features[k]`` holds of event ``events[k]``, and ``outcomes`` has each event's y.
+    ``counts`` says how often each event occurred.
     Features are numbered from 0 without gaps, and each holds of some event with y = 1. One that
     holds of no other has no finite best weight, so the caller must limit the rounds.
 
@@ -33,15 +34,15 @@ def iterative_scaling(
     """
     if not len(features):
         return
-    observed = np.bincount(features, outcomes[events])
+    observed = np.bincount(features, (outcomes * counts)[events])
     total = np.bincount(events)[events]  # f#(x, 1), the number of features that hold of an event
     base = total.max() + 1
     groups, group_of = np.unique(features * base + total, return_inverse=True)
     group_feature, group_total = np.divmod(groups, base)
     weights, step = np.zeros(len(observed)), np.zeros(len(observed))
     while True:
-        probabilities = sigmoid(np.bincount(events, weights[features]))
-        mass = np.bincount(group_of, probabilities[events])
+        probabilities = sigmoid(np.bincount(events, weights[features], len(outcomes)))
+        mass = np.bincount(group_of, (probabilities * counts)[events])
         # Each step δ solves  Σ p(1 | x) f(x, 1) exp(δ f#(x, 1)) = the feature's observed count.
         # The logarithm of the left side is convex and nearly straight: Newton's method is quick.
         for _ in range(50):

@@ -35,12 +35,21 @@ def test_another_optimiser_agrees(problem):
     assert rounds[-1] == pytest.approx(other.fit(holds, outcomes).coef_[0], abs=2e-3)
 
 
+def test_a_count_is_the_same_as_copies(problem):
+    holds, outcomes, _ = problem
+    counts = np.arange(300) % 3 + 1
+    copied = iterative_scaling(*holds.repeat(counts, 0).nonzero(), outcomes.repeat(counts))
+    assert next(iterative_scaling(*holds.nonzero(), outcomes, counts)) == pytest.approx(
+        next(copied)
+    )
+
+
 def test_the_cutoff_counts_marks(marked):
     def features(copies):
         return kg.Segmenter.train(marked[:1] * copies, preset="paper").info["counts"]["features"]
 
     assert features(9) == 0
-    assert features(10) == (2**10 - 1) + 2  # Every combination, one region, first candidate.
+    assert features(10) == 10 + 2  # Each attribute of the repeated context, a region, the first.
 
 
 def test_the_threshold_is_the_share_of_marks(marked, paper_segmenter):

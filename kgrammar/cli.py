@@ -27,6 +27,8 @@ from kgrammar.console import (
     write_sentences,
 )
 from kgrammar.corpora.files import FORMATS, sample
+from kgrammar.course import copy_tutorials
+from kgrammar.draw.fonts import install_font
 from kgrammar.errors import KGrammarError
 from kgrammar.model import METHODS, bundled_models, load, model_class
 from kgrammar.papers import PAPERS, paper
@@ -290,6 +292,28 @@ def reproduce(
         click.echo(f"{Report(part)}\n")
     if html:
         emit(['<!doctype html><meta charset="utf-8">\n', Report(*parts)._repr_html_()], html)
+
+
+@cli.command()
+@click.argument("folder", default="kgrammar-tutorials")
+@click.option("--no-solutions", is_flag=True, help="Leave out the solutions to the exercises.")
+def tutorials(folder: str, no_solutions: bool) -> None:
+    """Copy the tutorial notebooks into FOLDER. No file is ever overwritten."""
+    written, kept = copy_tutorials(folder, solutions=not no_solutions)
+    emit((f"{path}\n" for path in written), None)
+    if kept:
+        click.echo(f"files that were there already, and are left alone: {len(kept)}", err=True)
+    click.echo(f'to begin, run: jupyter lab "{folder}"', err=True)
+    click.echo("if Korean shows there as empty boxes, run: kgrammar font", err=True)
+
+
+@cli.command()
+def font() -> None:
+    """Install a Korean and Chinese font for this user, if they show as empty boxes."""
+    if copy := install_font():
+        click.echo(f"installed {copy}; restart the browser or the terminal to use it", err=True)
+    else:
+        click.echo("this system comes with fonts for Korean and Chinese", err=True)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     )
     from kgrammar.korean import Eojeol
     from kgrammar.model import load
+    from kgrammar.pipeline import ConstrainedChartParser, Pipeline
     from kgrammar.segment import Segmenter
     from kgrammar.tagging import Tagger, split_sentences, tag
 
@@ -32,6 +33,7 @@ __all__ = [
     "CompositeGrammar",
     "CompositeParser",
     "CompositeTree",
+    "ConstrainedChartParser",
     "DependencyConstraints",
     "DependencyTree",
     "EisnerParser",
@@ -40,6 +42,7 @@ __all__ = [
     "IGBackoffChunker",
     "KGrammarError",
     "PerceptronChunker",
+    "Pipeline",
     "Segmenter",
     "TBLChunker",
     "Tagger",
@@ -59,6 +62,7 @@ _HOMES = {
     "dependency": ("DependencyConstraints", "DependencyTree", "EisnerParser", "HeadFinalParser"),
     "korean": ("Eojeol",),
     "model": ("load",),
+    "pipeline": ("ConstrainedChartParser", "Pipeline"),
     "segment": ("Segmenter",),
     "tagging": ("Tagger", "split_sentences", "tag"),
 }

@@ -9,6 +9,7 @@ from kgrammar.composite.building import composite_tree, from_brackets
 from kgrammar.composite.penn import is_penn_tag
 from kgrammar.composite.phrases import from_phrases
 from kgrammar.composite.tree import CompositeTree
+from kgrammar.corpora.extras import keep_comments, with_comments
 from kgrammar.corpora.format import Format, Line
 from kgrammar.errors import KGrammarError
 from kgrammar.korean import Eojeol
@@ -39,6 +40,7 @@ def _is_phrase_structure(lines: Sequence[Line]) -> bool:
 def _reader(build: Callable[[Node], CompositeTree]) -> Callable[[Iterable[Line]], Iterator[Any]]:
     def read(lines: Iterable[Line]) -> Iterator[CompositeTree]:
         forms: list[str] = []
+        comments: list[str] = []
 
         def noting_text() -> Iterator[Line]:
             for line in lines:
@@ -46,15 +48,23 @@ def _reader(build: Callable[[Node], CompositeTree]) -> Callable[[Iterable[Line]]
                     forms[:] = comment[1].split()
                 elif line.text.startswith("; "):  # Sejong's way to give the sentence.
                     forms[:] = line.text.split()[1:]
+                elif line.text.startswith("# "):
+                    comments.append(line.text)
                 yield line
 
+        last: tuple[CompositeTree, list[str]] | None = None  # It waits for any closing comments.
         for node in read_trees(noting_text()):
+            if last:
+                yield keep_comments(*last, [])
             tree = build(node)
             words = tree.eojeols()
             if len(forms) == len(words):
                 tree._eojeols = list(map(Eojeol, forms, (word.morphemes for word in words)))
             forms.clear()
-            yield tree
+            last = tree, comments.copy()
+            comments.clear()
+        if last:
+            yield keep_comments(*last, comments)
 
     return read
 
@@ -63,7 +73,7 @@ def _write(sentence: Any) -> str:
     """The written forms go in a comment, since the morphemes do not always spell them."""
     tree = composite_tree(sentence)
     text = " ".join(" ".join(eojeol.form for eojeol in tree.eojeols()).split())
-    return f"# text = {text}\n{write_tree(tree)}\n"
+    return with_comments(sentence, f"# text = {text}\n{write_tree(tree)}\n")
 
 
 def _refuse_to_write(sentence: Any) -> str:

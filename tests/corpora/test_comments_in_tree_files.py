@@ -25,3 +25,8 @@ def test_chunk_columns_as_people_type_them(read):
     assert read(typed) == plain
     with pytest.warns(UserWarning, match="brackets cannot hold: other columns"):
         converted(plain, "brackets")
+
+
+def test_composite_trees_keep_their_comments(read):
+    text = "# first\n# text = 꽃\n(S (0Ncn 꽃/ncn))\n" * 2 + "# the end\n"
+    assert "".join(formatted(read(text))) == text

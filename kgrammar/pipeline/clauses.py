@@ -5,7 +5,7 @@ The paper says only that it reads the marks and their neighbours, so these rules
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Any, NamedTuple
 
 from nltk.chunk import ChunkParserI
@@ -20,7 +20,6 @@ from kgrammar.tokens import tagged_words
 
 _COMMAS = frozenset(",，")
 _MARKS = _COMMAS | frozenset(";；:：")
-_FINITE = frozenset(["VBD", "VBP", "VBZ", "MD"])
 _NOT_FINITE = frozenset(["VB", "VBG", "VBN"])
 _RELATIVES = frozenset(["WDT", "WP", "WP$"])
 _CONNECTIVE_ENDINGS = frozenset(["ecc", "ecs", "ef"])
@@ -102,8 +101,8 @@ def _judge(before: Sequence[Any], mark: Any, after: Sequence[Any]) -> tuple[bool
         return False, "no clause follows it"
     if word_class(left[-1]) == word_class(right[0]) == "number":
         return False, "it stands between numbers"
-    if mark[0] in _COMMAS and not _FINITE.isdisjoint(right):  # An English clause has a subject.
-        opening = right[: min(right.index(tag) for tag in _FINITE.intersection(right))]
+    if mark[0] in _COMMAS:
+        opening = list(takewhile(lambda tag: not _makes_clause(tag), right))
         if not _RELATIVES.isdisjoint(opening):
             return False, "a relative clause follows it"
         if not any(word_class(tag) in ("noun", "pronoun", "determiner") for tag in opening):

@@ -42,6 +42,7 @@ def eisner():
         ("we/PRP won/VBD ;/:", [3]),
         ("他/PN 来/VV 了/AS ，/PU 我们/PN 走/VV 。/PU", [4, 3]),
         ("凌晨/NT ，/PU 我们/PN 走/VV", [4]),
+        ("他/PN 来/VV ，/PU 又/AD 走/VV", [5]),
         ("", []),
     ],
 )

@@ -10,6 +10,7 @@ from typing import Any
 
 from nltk.tree import Tree
 
+from kgrammar.corpora.extras import keep_comments, line_passages, with_comments
 from kgrammar.corpora.format import Format, Line, at
 from kgrammar.errors import KGrammarError, excerpt
 from kgrammar.tokens import is_tagged_word
@@ -89,12 +90,12 @@ def _mostly_tagged(pieces: Sequence[str]) -> bool:
     return 2 * sum(bool(_TAGGED.fullmatch(word)) for word in words) > len(words)
 
 
-def _sentences(lines: Iterable[Line]) -> Iterator[Line]:
-    return (line for line in lines if line.text and line.text.split()[0].strip("#"))
+def _is_comment(text: str) -> bool:
+    return not text.split()[0].strip("#")
 
 
 def _detect(lines: Sequence[Line]) -> bool:
-    rows = [line.text.split() for line in _sentences(lines)]
+    rows = [line.text.split() for line in lines if line.text and not _is_comment(line.text)]
     marked = sum(
         any(map(_is_marked, row[1:]))
         or any(piece.startswith("\\#") for piece in row)
@@ -106,10 +107,14 @@ def _detect(lines: Sequence[Line]) -> bool:
 
 
 def _read(lines: Iterable[Line]) -> Iterator[Tree]:
-    for line in _sentences(lines):
+    for [line], comments, closing in line_passages(lines, _is_comment):
         with at(line):
             tree = read_marked(line.text)
-        yield tree
+        yield keep_comments(tree, comments, closing)
 
 
-FORMATS = (Format("marked", "segment", _detect, _read, write_marked, is_segment_tree, (".seg",)),)
+def _write(tree: Any) -> str:
+    return with_comments(tree, write_marked(tree))
+
+
+FORMATS = (Format("marked", "segment", _detect, _read, _write, is_segment_tree, (".seg",)),)

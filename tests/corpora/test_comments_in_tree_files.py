@@ -30,3 +30,8 @@ def test_chunk_columns_as_people_type_them(read):
 def test_composite_trees_keep_their_comments(read):
     text = "# first\n# text = 꽃\n(S (0Ncn 꽃/ncn))\n" * 2 + "# the end\n"
     assert "".join(formatted(read(text))) == text
+
+
+def test_marked_text_keeps_its_comments(read):
+    text = "# first\nSay/VB #that/IN\n# the end\n"
+    assert converted(read(text), "marked") == text

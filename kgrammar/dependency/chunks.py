@@ -30,10 +30,13 @@ _PREFIXES, _SUFFIXES = ("TO", "BB"), ("POS",)
 _PARTICIPLES = ("VBG", "VBN", "VV")
 
 
-def chunks_from_heads(graph: DependencyGraph) -> Tree:
+def chunks_from_heads(graph: DependencyGraph, *, prepositions: bool = False) -> Tree:
     """The ADJP, ADVP, NP, QP and VP chunks of an English or Chinese dependency tree.
 
     ``DependencyConstraints.from_chunks`` of the result always allows the tree.
+
+    The paper has no PP chunk: its prepositions are heads, and would stand alone. In UD they are
+    premodifiers, and ``prepositions`` makes a PP of each with the NP or QP that it depends on.
 
     >>> tokens = [("The", "DT"), ("cat", "NN"), ("has", "VBZ"), ("left", "VBN"), (".", ".")]
     >>> print(chunks_from_heads(DependencyTree.from_heads(tokens, [2, 4, 4, 0, 4])))
@@ -62,7 +65,13 @@ def chunks_from_heads(graph: DependencyGraph) -> Tree:
         for index in range(start, end):
             if heads[index] < index and tokens[index][1] not in _SUFFIXES:
                 words[index].link = Link.LOOSE
-    return spans_to_tree(tokens, [span for span in grow_chunks(words) if agrees(span)])
+    spans = [span for span in grow_chunks(words) if agrees(span)]
+    for place, (start, end, label) in enumerate(spans if prepositions else []):
+        led = start > 0 and word_class(tokens[start - 1][1]) == "preposition"
+        free = place == 0 or spans[place - 1].end < start
+        if led and free and label in ("NP", "QP") and agrees(wider := Span(start - 1, end, "PP")):
+            spans[place] = wider
+    return spans_to_tree(tokens, spans)
 
 
 def _link(word: Word, tag: str, head: Word, before: bool, bare: bool) -> Link:

@@ -31,7 +31,6 @@ Parser = TypeVar("Parser", bound="DependencyParser")
 Task = tuple[list[Any], DependencyConstraints | None]
 
 _READ_AHEAD = 2048  # Sentences that parse_sents sorts by length at a time.
-_CELLS_AT_ONCE = 40_000
 
 
 @dataclass(frozen=True)
@@ -47,6 +46,8 @@ class DependencyParser(Model, ParserI):
 
     _algorithm: ClassVar[Algorithm]
     _presets: ClassVar[Mapping[str, Preset]]
+    #: How large the chart that a group of sentences share may grow.
+    _cells_at_once: ClassVar[int] = 40_000
 
     def __init__(self, templates: Iterable[Template | str], weights: Weights) -> None:
         """Use :meth:`train` or :func:`kgrammar.load` to get a parser."""
@@ -259,7 +260,7 @@ class DependencyParser(Model, ParserI):
     def _best(self, tasks: list[Task]) -> list[DependencyTree | None]:
         """The best tree of each sentence, if any. Sentences of about one length share a chart."""
         trees: list[DependencyTree | None] = [None] * len(tasks)
-        for members in _by_length([len(tokens) for tokens, _ in tasks]):
+        for members in _by_length([len(tokens) for tokens, _ in tasks], self._cells_at_once):
             sentences = [tasks[member][0] for member in members]
             chart = self._chart(sentences, [tasks[member][1] for member in members])
             heads, start = chart.heads().tolist(), 0
@@ -305,13 +306,13 @@ def _answer(task: Task, tree: DependencyTree | None, number: int = 0) -> Iterato
     yield tree
 
 
-def _by_length(lengths: list[int]) -> Iterator[list[int]]:
+def _by_length(lengths: list[int], cells: int) -> Iterator[list[int]]:
     """The indices of the sentences, shortest first, in groups whose chart stays small."""
     members: list[int] = []
     words = 0
     for index in sorted(range(len(lengths)), key=lengths.__getitem__):
         words += lengths[index]
-        if members and words * lengths[index] > _CELLS_AT_ONCE:
+        if members and words * lengths[index] > cells:
             yield members
             members, words = [], lengths[index]
         members.append(index)

@@ -134,11 +134,11 @@ def costs(
     parser: EisnerParser, test: Sequence[DependencyTree], chunkers: Mapping[str, Any], runs: int = 5
 ) -> dict[str, Cost]:
     """Table 4's figures without chunks, with those of each named chunker, and with gold ones."""
-    gold = {id(tree): chunks_from_heads(tree) for tree in test}
     sources: dict[str, Chunks] = {
         _NO_CHUNKS: None,
         **{name: chunker.parse_sents for name, chunker in chunkers.items()},
-        "gold": lambda trees: [gold[id(tree)] for tree in trees],
+        "gold": _gold_chunks(test, prepositions=False),
+        "gold with PP": _gold_chunks(test, prepositions=True),
     }
     seconds, parsed = dict.fromkeys(sources, math.inf), {}
     for _ in range(runs):  # In turns, so that a slow spell of the machine does not fall on one.
@@ -156,6 +156,12 @@ def costs(
         )
         for name, chunks in sources.items()
     }
+
+
+def _gold_chunks(test: Sequence[DependencyTree], prepositions: bool) -> Chunks:
+    """Gold chunks are given, so they are derived before the clock starts."""
+    known = {id(tree): chunks_from_heads(tree, prepositions=prepositions) for tree in test}
+    return lambda trees: [known[id(tree)] for tree in trees]
 
 
 def _parse(
@@ -216,7 +222,8 @@ def table_4(results: Mapping[str, Mapping[str, Cost]]) -> Table:
         "chunker and building the matrix. Memory is the mean peak for one sentence, and trees are "
         f"a geometric mean, both over an even sample of up to {_SAMPLED} sentences. The paper "
         "counts the trees that its grammar allows; we have no grammar, and count all projective "
-        "trees.",
+        "trees. Chunks are of the paper's five types, but in 'gold with PP' a preposition joins "
+        "the noun that it depends on.",
     )
 
 

@@ -256,6 +256,12 @@ def test_chunks_from_heads_of_the_papers_example():
     assert chunks_from_heads(parsed) == tree
 
 
+def test_a_preposition_may_join_its_noun():
+    tree = chunked("(VP sat/VBD) (PP on/IN the/DT mat/NN)")
+    parsed = DependencyTree.from_heads(tree.leaves(), [0, 4, 4, 1])
+    assert chunks_from_heads(parsed, prepositions=True) == tree != chunks_from_heads(parsed)
+
+
 @given(
     st.lists(st.sampled_from(["NN", "NNB", "CD", "JJ", "RB", "VV", "TO", "POS"]), min_size=5),
     st.data(),
@@ -263,7 +269,10 @@ def test_chunks_from_heads_of_the_papers_example():
 def test_chunks_from_heads_never_contradict_their_tree(tags, data):
     heads = data.draw(st.sampled_from(all_trees(5)))
     tree = DependencyTree.from_heads([("w", tag) for tag in tags[:5]], heads)
-    assert DependencyConstraints.from_chunks(chunks_from_heads(tree)).allows(tree)
+    for prepositions in (False, True):
+        chunks = chunks_from_heads(tree, prepositions=prepositions)
+        assert chunks.leaves() == tree.tokens
+        assert DependencyConstraints.from_chunks(chunks).allows(tree)
 
 
 def test_constraints_are_values():

@@ -13,10 +13,10 @@ def test_table_4_on_the_sample():
     parser = kg.EisnerParser.train(trees[:4], epochs=1)
     no_chunks = kg.TBLChunker.train([kg.chunk.tags_to_tree([("a", "DT")], ["O"])])
     costs = chunked_parsing.costs(parser, trees[20:], {"idle": no_chunks}, runs=1)
-    plain, idle, gold = costs.values()
+    plain, idle, gold, with_pp = costs.values()
     assert plain.accuracy == idle.accuracy == pytest.approx(100 * parser.accuracy(trees[20:]))
     assert gold.accuracy >= plain.accuracy
-    assert gold.trees < idle.trees == plain.trees
+    assert with_pp.trees < gold.trees < idle.trees == plain.trees
     assert gold.kilobytes < plain.kilobytes
     paper = chunked_parsing.table_4({"sample": costs}).rows[1]
     assert paper[3::2] == ["+0.52", "÷1.6", "+17%", "-22%"]

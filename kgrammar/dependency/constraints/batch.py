@@ -29,8 +29,8 @@ class BatchConstraints:
         return self._arcs[self._row[dep] + np.where(head == NOBODY, dep, head)]
 
     def ends(self, head: np.ndarray, word: np.ndarray) -> np.ndarray:
-        """Whether each head's phrase may end at a word."""
-        return self._ends[self._row[head] + word]
+        """Whether each head's phrase may end at a word. Of another sentence's, it is arbitrary."""
+        return self._ends.take(self._row[head] + word, mode="clip")
 
 
 def paired(sentences: Iterable[Any], constraints: Any) -> Iterator[tuple[Any, Any]]:

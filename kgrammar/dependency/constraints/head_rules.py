@@ -25,7 +25,7 @@ HEAD_RULES: HeadRules = MappingProxyType(
         "VP": ("verb",),
         "ADJP": ("adjective", "verb"),
         "ADVP": ("adverb",),
-        "PP": ("preposition",),
+        "PP": ("noun pronoun", "measure", "number", "preposition"),
         "SBAR": ("preposition",),
         "PRT": ("particle",),
         "CONJP": ("conjunction",),
@@ -69,7 +69,7 @@ def chunk_rules(
             )
         if end - start < 2:
             continue
-        names = [_names(token) for token in tokens[start:end]]
+        names = list(map(_names, tokens[start:end]))
         if label == "VP" and sum("verb" in each for each in names) > 1:
             others = tuple(word for word, each in enumerate(names, start) if "verb" not in each)
             rules.append(VerbChunk(start, end, label, others))

@@ -31,7 +31,7 @@ def masks_of(rules: Sequence[Rule], length: int) -> Masks:
     masks = Masks(*np.ones((2, length, length), bool))
     for rule in rules:
         rule.strike(masks)
-    if HeadFinal() in rules:
+    if any(isinstance(rule, HeadFinal) for rule in rules):
         # An arc from d to t closes the phrase that t had so far, at d + 1. Stating the ends as
         # arcs lets the head-final chart obey segments without knowing of them.
         masks.arcs[:-1] &= masks.ends.T[1:] | np.tri(length - 1, length, dtype=bool)

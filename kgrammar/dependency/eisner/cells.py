@@ -10,6 +10,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 #: Given arrays of heads and of words, whether that side of the head's phrase may end at the word.
 Ends = Callable[[np.ndarray, np.ndarray], np.ndarray]
@@ -20,9 +21,11 @@ class Spans:
 
     def __init__(self, wanted: np.ndarray) -> None:
         """``wanted[width, s]`` says whether there is a cell from s to s + width."""
-        widths, self.s = np.nonzero(wanted)
+        found, width = np.flatnonzero(wanted), np.arange(len(wanted) + 1)
+        bounds = np.searchsorted(found, width * wanted.shape[1]).tolist()
+        widths = np.repeat(width[:-1], np.diff(bounds))
+        self.s = found - widths * wanted.shape[1]
         self.t = self.s + widths
-        bounds = np.searchsorted(widths, np.arange(len(wanted) + 1)).tolist()
         #: For each width, where its cells lie in ``s`` and ``t``.
         self.of_width = [slice(*pair) for pair in pairwise(bounds)]
 
@@ -54,20 +57,22 @@ class Cells:
         first_child, last_child = _least(s, t, 2 * size), _most(s, t, 2 * size)
         farthest_head, nearest_head = _least(t, s, 2 * size), _most(t, s, 2 * size)
         last_sibling = _most(t, last_child[s], 2 * size)
-        end = np.minimum(place + width, last)
 
-        pairs = (place + width <= last_sibling) & (farthest_head[end] < place)
+        pairs = (width <= last_sibling - place) & (_ahead(farthest_head, len(width)) < place)
         #: t is the next child after s. A cell of one word stands for a first child.
         self.pairs = Spans(pairs)
 
-        halves = (place + width <= last) & (first_child <= end) & (nearest_head[end] >= place)
+        halves = (first_child - place <= width) & (width <= last - place)
+        halves &= _ahead(nearest_head, len(width)) >= place
         if ends:
-            halves &= ends(self.word, self.word[end])
+            halves &= ends(self.word, _ahead(self.word, len(width)))
         halves[0] = True
         #: The phrase of s ends at t.
         self.halves = Spans(halves)
         #: [width, s]: the widest half of s that is no wider; None if ``ends`` forbids nothing.
-        self.widest_half = np.maximum.accumulate(halves * width, axis=0) if ends else None
+        self.widest_half = None
+        if ends:
+            self.widest_half = np.maximum.accumulate(halves * width.astype(np.int16), axis=0)
 
     def mirror(self, place: np.ndarray) -> np.ndarray:
         """The other place of the same word."""
@@ -77,6 +82,11 @@ class Cells:
         """The places s < t of some arcs."""
         s = np.where(head < dep, head, self.mirror(head))
         return s, s + np.abs(dep - head)
+
+
+def _ahead(values: np.ndarray, widths: int) -> np.ndarray:
+    """A view whose [width, s] is ``values[s + width]``. Past the end it repeats the last value."""
+    return sliding_window_view(np.append(values, np.full(widths - 1, values[-1])), len(values))
 
 
 def _least(places: np.ndarray, values: np.ndarray, size: int) -> np.ndarray:

@@ -82,7 +82,7 @@ class Chart:
                 if width:
                     options = self._options(kind, s, t, width)
                     self.choice[kind, s, width] = choice = options.argmax(axis=1)
-                    best = best + options[np.arange(len(s)), choice]
+                    best = best + options.take(choice + np.arange(0, options.size, width))
                 if kind == PAIR:
                     self._pair_to[t, width] = best
                 elif kind == ARC:
@@ -100,7 +100,9 @@ class Chart:
         options = self.arc[s, :width] + self._pair_to[t, width:0:-1]
         options[:, 0] = self.half[back, width - 1] + self._pair_to[t, 0]
         if self.cells.widest_half is not None:  # What s has before t must be able to end somewhere.
-            options[np.arange(width) > self.cells.widest_half[width - 1, s, None]] = -np.inf
+            widest = self.cells.widest_half[width - 1, s, None]
+            if (low := widest.min() + 1) < width:
+                options[:, low:][np.arange(low, width) > widest] = -np.inf
         if self._scores.siblings:
             self._scores.siblings(s, t, options)
         return options

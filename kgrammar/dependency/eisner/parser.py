@@ -35,6 +35,7 @@ class EisnerParser(DependencyParser):
     method = "eisner"
     _algorithm = ALGORITHM
     _presets: ClassVar[dict[str, Preset]] = PRESETS
+    _cells_at_once = 200_000  # Each width takes many steps, so it pays to share them widely.
 
     def score(self, gold: Iterable[Any], punctuation: bool = False) -> AttachmentScore:
         """As in NLTK's DependencyEvaluator, words made of punctuation count only on request.

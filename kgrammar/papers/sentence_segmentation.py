@@ -9,6 +9,7 @@ from kgrammar.corpora import corpus
 from kgrammar.dependency.tree import DependencyTree
 from kgrammar.errors import check_choice
 from kgrammar.model import load
+from kgrammar.papers import segmented_parsing
 from kgrammar.papers.recipe import GUM, Recipe
 from kgrammar.report import Table
 from kgrammar.segment import (
@@ -67,12 +68,23 @@ RECIPES = {
 }
 
 
-def reproduce(*, quick: bool = False, leave_out: str = "voyage") -> Iterator[str | Table]:
+def reproduce(
+    *, quick: bool = False, leave_out: str = "voyage", only: str | None = None
+) -> Iterator[str | Table]:
     """The paper's tables on GUM and WSJ, and the default on a genre that it never saw.
 
     ``leave_out`` is one of :data:`GENRES`, "all" or "none". ``quick`` trains on a tenth.
+    ``only="parsing"`` gives Tables 4 and 5 alone, and ``only="segmenting"`` all the rest.
     """
     check_choice("leave_out", leave_out, (*GENRES, "all", "none"))
+    check_choice("only", only, (None, "segmenting", "parsing"))
+    if only != "parsing":
+        yield from _segmenting(quick, leave_out)
+    if only != "segmenting":
+        yield from segmented_parsing.reproduce(quick=quick)
+
+
+def _segmenting(quick: bool, leave_out: str) -> Iterator[str | Table]:
     step = 10 if quick else 1
     if quick:
         yield "A quick run: all but segmenter-en learn from a tenth of the sentences."

@@ -4,12 +4,12 @@ The names in ``__all__`` here and in each subpackage are the public interface. E
 when it is first used, so that a script pays only for the methods it runs.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 # The function must be bound after the subpackage of the same name, so this one is not lazy.
 from kgrammar.draw import draw
 from kgrammar.errors import KGrammarError
+from kgrammar.lazy import lazy_attribute
 
 if TYPE_CHECKING:
     from kgrammar.chunk import IGBackoffChunker, PerceptronChunker, TBLChunker
@@ -69,12 +69,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name == home:
-            return import_module(f"kgrammar.{home}")
-        if name in names:
-            return getattr(import_module(f"kgrammar.{home}"), name)
-    raise AttributeError(f"module 'kgrammar' has no attribute {name!r}")
+    return lazy_attribute(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:

@@ -3,8 +3,9 @@
 Each name is imported when it is first used, so that reading a file of chunks loads no learner.
 """
 
-from importlib import import_module
 from typing import TYPE_CHECKING, Any
+
+from kgrammar.lazy import lazy_attribute
 
 if TYPE_CHECKING:
     from kgrammar.chunk.chinese import chunks_from_dependencies, chunks_from_sinica
@@ -47,10 +48,7 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(f"{__name__}.{home}"), name)
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return lazy_attribute(__name__, _HOMES, name)
 
 
 def __dir__() -> list[str]:

@@ -5,6 +5,12 @@ from kgrammar.errors import KGrammarError
 #: Words or eojeols in one sentence, for the dependency parsers, whose time is cubic.
 MAX_WORDS = 500
 
+#: Morphemes in one sentence, for the composite-label parser, whose time and memory are cubic.
+MAX_MORPHEMES = 200
+
+#: Tags of a part-of-speech tagger, whose time and memory grow with the square of their number.
+MAX_TAGS = 500
+
 #: Brackets open at once in a tree that is read from text.
 MAX_DEPTH = 200
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from kgrammar.errors import check_amount, check_count
 from kgrammar.perceptron import Weights, averaged_perceptron
 from kgrammar.storage import Arrays
 from kgrammar.viterbi import viterbi
@@ -44,6 +45,14 @@ class Training:
     dropout: float = 0
     max_weights: int | None = None
     seed: int = 0
+
+    def __post_init__(self) -> None:
+        check_count("epochs", self.epochs)
+        check_amount("margin", self.margin)
+        check_amount("dropout", self.dropout, below=1)
+        check_count("seed", self.seed, 0)
+        if self.max_weights is not None:
+            check_count("max_weights", self.max_weights)
 
 
 class SequenceModel:

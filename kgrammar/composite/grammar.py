@@ -17,12 +17,11 @@ from kgrammar.composite.forest import Derivation
 from kgrammar.composite.labels import RULE_TYPES, Label, is_tag
 from kgrammar.composite.plain import PlainGrammar, production_probabilities
 from kgrammar.composite.rules import Rule
-from kgrammar.composite.sentence import MAX_MORPHEMES
 from kgrammar.composite.tree import CompositeTree
 from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt, located
 from kgrammar.files import PathLike, as_path, atomic_write
 from kgrammar.korean import KAIST_TAGS
-from kgrammar.limits import check_length
+from kgrammar.limits import MAX_MORPHEMES, check_length
 from kgrammar.progress import progress
 from kgrammar.report import Table
 from kgrammar.tokens import tokens_of

@@ -24,12 +24,12 @@ from kgrammar.composite.labels import Label, is_tag
 from kgrammar.composite.parseval import Parseval
 from kgrammar.composite.plain import PlainGrammar
 from kgrammar.composite.rules import Rule
-from kgrammar.composite.sentence import MAX_MORPHEMES, Sentence
+from kgrammar.composite.sentence import Sentence
 from kgrammar.composite.smoothing import SmoothedGrammar
 from kgrammar.composite.space import SearchSpace
 from kgrammar.composite.tree import CompositeTree
 from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt, located
-from kgrammar.limits import check_length
+from kgrammar.limits import MAX_MORPHEMES, check_length
 from kgrammar.model import Model, State
 from kgrammar.perceptron import Weights
 from kgrammar.progress import progress

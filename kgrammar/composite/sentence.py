@@ -11,9 +11,6 @@ from kgrammar.korean import KAIST_TAGS, Eojeol, eojeols
 from kgrammar.korean.eojeol import Morpheme
 from kgrammar.korean.hangul import spell
 
-#: Morphemes in one sentence for the parser, whose time and memory are cubic.
-MAX_MORPHEMES = 200
-
 
 class Sentence:
     """The caller's own morphemes, beside the KAIST tags that labels are made of.

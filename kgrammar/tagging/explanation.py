@@ -1,12 +1,9 @@
 """Why the tagger tagged a sentence as it did."""
 
 from dataclasses import dataclass
-from itertools import islice
 
-from kgrammar.chunk.perceptron.explanation import PerceptronStep, weigh
 from kgrammar.report import Report, Shown, Table
-
-__all__ = ["TaggerExplanation", "weigh"]
+from kgrammar.sequence_steps import PerceptronStep
 
 _SHOWN_FEATURES = 3
 
@@ -18,11 +15,10 @@ class TaggerExplanation(Shown):
     steps: list[PerceptronStep]
 
     def report(self) -> Report:
-        rows = []
-        for step in self.steps:
-            strongest = islice(step.features.items(), _SHOWN_FEATURES)
-            reasons = "; ".join(f"{feature} ({lead:+.1f})" for feature, lead in strongest)
-            rows.append([*step.token, step.rival, step.lead, reasons])
+        rows = [
+            [*step.token, step.rival, step.lead, step.strongest(_SHOWN_FEATURES)]
+            for step in self.steps
+        ]
         note = "Where the lead of a word's own features is under 0, the neighbouring tags decided."
         header = ["word", "tag", "rival", "lead", "strongest features"]
         return Report(Table(header, rows, note=note, digits=1))

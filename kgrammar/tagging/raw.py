@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from kgrammar.errors import KGrammarError, check_choice, excerpt
 from kgrammar.korean.analyser import analyse
 from kgrammar.model import load
 from kgrammar.tagging.languages import LANGUAGES, language_of
+from kgrammar.tagging.tagger import Tagger
 from kgrammar.tagging.tokeniser import spans, tidy
 from kgrammar.tokens import TaggedWord
-
-if TYPE_CHECKING:
-    from kgrammar.tagging.tagger import Tagger
 
 CHINESE_NEEDS_TAGS = (
     "Chinese needs tagged words, such as 我/PRP 看/VV 书/NN, or (word, tag) pairs in Python: "
@@ -57,12 +55,12 @@ def check_taggable(language: str) -> None:
 
 
 @cache
-def english_tagger() -> "Tagger":
+def english_tagger() -> Tagger:
     """The bundled tagger, loaded once."""
     return load("tagger-en")
 
 
-def tag_english(sentences: list[str], tagger: "Tagger") -> list[list[TaggedWord]]:
+def tag_english(sentences: list[str], tagger: Tagger) -> list[list[TaggedWord]]:
     """Tokenise `tidy` sentences, and tag them all at once."""
     tokens = [list(_tokens(text)) for text in sentences]
     tagged = tagger.tag_sents([seen for _, seen in each] for each in tokens)

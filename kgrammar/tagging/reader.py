@@ -34,10 +34,11 @@ class ProseReader:
         self.finished = False
 
     def __call__(self, lines: Iterable[Line]) -> Iterator[list[Any]]:
+        sentences: Iterator[NumberedText]
         if self._by_line:
             sentences = ((number, text) for number, line in lines if (text := tidy(line)))
         else:
-            sentences = (sentence for sentence in numbered_sentences(lines))
+            sentences = numbered_sentences(lines)
         opening = list(islice(sentences, OPENING))
         if not opening:
             return

@@ -3,18 +3,21 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from nltk.tag import TaggerI
 
-from kgrammar.errors import KGrammarError, check_amount, check_count, excerpt, located
+from kgrammar.errors import KGrammarError, excerpt, located
 from kgrammar.hashing import code, codes
+from kgrammar.limits import MAX_TAGS
 from kgrammar.model import Model, State
 from kgrammar.report import Report, Table
 from kgrammar.sequence import SequenceModel, Training
+from kgrammar.sequence_steps import explain_steps
 from kgrammar.storage import Arrays
 from kgrammar.tagging import features
+from kgrammar.tagging.explanation import TaggerExplanation
 from kgrammar.tagging.features import COLUMNS, TEMPLATES, Lexicon
 from kgrammar.tokens import (
     TaggedWord,
@@ -24,15 +27,10 @@ from kgrammar.tokens import (
     tagged_words,
     tokens_of,
 )
-from kgrammar.viterbi import best_through
 from kgrammar.windows import Windows, code_names, describe
-
-if TYPE_CHECKING:
-    from kgrammar.tagging.explanation import TaggerExplanation
 
 _BATCH = 512  # Sentences that are tagged at once.
 _FOLDS = 10
-_MAX_TAGS = 500  # Decoding takes time and memory in the square of their number.
 _SHOWN_CONFUSIONS = 10
 _MAIN, _BACKGROUND = "main", "background"
 
@@ -79,21 +77,15 @@ class Tagger(Model, TaggerI):
         :param max_weights: keep only so many of the largest weights, for a smaller model.
         :param seed: decides the order of the sentences, and which features are hidden.
         """
-        check_count("epochs", epochs)
-        check_amount("margin", margin)
-        check_amount("dropout", dropout, below=1)
-        check_count("seed", seed, 0)
-        if max_weights is not None:
-            check_count("max_weights", max_weights)
+        training = Training(epochs, margin, dropout, max_weights, seed)
         sources = {_MAIN: _gold(corpus)}
         with located("background"):
             sources[_BACKGROUND] = _tagged_sentences(background)
         lexicon = features.learn_lexicon([*sources[_MAIN], *sources[_BACKGROUND]])
         sentences, keys = _jackknifed(sources)
         tags, numbers = np.unique([t for each in sentences for _, t in each], return_inverse=True)
-        if len(tags) > _MAX_TAGS:
-            raise KGrammarError(f"the corpus has {len(tags):,} tags, and the limit is {_MAX_TAGS}")
-        training = Training(epochs, margin, dropout, max_weights, seed)
+        if len(tags) > MAX_TAGS:
+            raise KGrammarError(f"the corpus has {len(tags):,} tags, and the limit is {MAX_TAGS}")
         lengths, allowed = np.array(list(map(len, sentences))), np.ones([len(tags) + 1] * 2, bool)
         model = SequenceModel.train(keys, numbers, lengths, allowed, training)
         tagger = cls(TEMPLATES, lexicon, tags.tolist(), model)
@@ -138,26 +130,16 @@ class Tagger(Model, TaggerI):
             report.parts.append(Table(["gold", "guess", "count"], worst, title="Mistakes"))
         return report
 
-    def explain(self, tokens: Any) -> "TaggerExplanation":
+    def explain(self, tokens: Any) -> TaggerExplanation:
         """For each word, the features that set its tag above its closest rival."""
-        from kgrammar.tagging.explanation import TaggerExplanation, weigh
-
-        tagged, model = self.tag(tokens), self._model
-        words = [word for word, _ in tagged]
+        tagged = self.tag(tokens)
+        words, path = [word for word, _ in tagged], [tag for _, tag in tagged]
         windows, columns = Windows([len(words)]), _columns([words], self._encode)
         keys = windows.keys(columns, self._templates)
         values = [value for word in words for value in features.describe(word, self._lexicon)]
         names = code_names([*values, *features.count_quotes(words), _MAIN])
-        weights = map(
-            zip, describe(windows, columns, self._templates, names), model.feature_weights(keys.T)
-        )
-        paths = best_through(model.emissions(keys), model.transitions)
-        return TaggerExplanation(
-            [
-                weigh(token, token[1], self._tags, through, dict(own))
-                for token, through, own in zip(tagged, paths, weights, strict=True)
-            ]
-        )
+        named = describe(windows, columns, self._templates, names)
+        return TaggerExplanation(explain_steps(self._model, self._tags, keys, named, tagged, path))
 
     def __repr__(self) -> str:
         return f"<Tagger: {len(self._lexicon):,} words, {len(self._tags)} tags>"

@@ -8,16 +8,15 @@ from typing import Any
 from kgrammar.chunk.base import Chunker
 from kgrammar.chunk.dialects import dialect_of
 from kgrammar.chunk.inputs import training_data
-from kgrammar.chunk.perceptron.explanation import PerceptronExplanation, weigh
+from kgrammar.chunk.perceptron.explanation import PerceptronExplanation
 from kgrammar.chunk.perceptron.features import TEMPLATES, Lexicon
 from kgrammar.chunk.tags import number_tags, tags_to_tree, transition_mask
 from kgrammar.chunk.trellis import Trellis
-from kgrammar.errors import check_amount, check_count
 from kgrammar.model import State
 from kgrammar.sequence import SequenceModel, Training
+from kgrammar.sequence_steps import explain_steps
 from kgrammar.storage import Arrays
 from kgrammar.tokens import TaggedWord
-from kgrammar.viterbi import best_through
 from kgrammar.windows import Windows, describe
 
 _SCHEME = "IOBES"
@@ -65,18 +64,12 @@ class PerceptronChunker(Chunker):
         :param max_weights: keep only so many of the largest weights, for a smaller model.
         :param seed: decides the order of the sentences, and which features are hidden.
         """
-        check_count("epochs", epochs)
-        check_amount("margin", margin)
-        check_amount("dropout", dropout, below=1)
-        check_count("seed", seed, 0)
-        if max_weights is not None:
-            check_count("max_weights", max_weights)
+        training = Training(epochs, margin, dropout, max_weights, seed)
         sentences, tagged = training_data(corpus, _SCHEME)
         tags, numbers = number_tags(tagged)
         lexicon = Lexicon.learn(sentences, tagged)
         windows = Windows(map(len, sentences))
         keys = windows.keys(lexicon.columns(sentences, windows), TEMPLATES)
-        training = Training(epochs, margin, dropout, max_weights, seed)
         allowed = transition_mask(tags, _SCHEME)
         model = SequenceModel.train(keys, numbers, windows.lengths, allowed, training)
         chunker = cls(TEMPLATES, lexicon, tags, model, dialect_of(sentences))
@@ -91,13 +84,8 @@ class PerceptronChunker(Chunker):
         keys = windows.keys(columns, self._templates)
         words, scores = [word for word, _ in leaves], (model.emissions(keys), model.transitions)
         trellis = Trellis.search(words, self._tags, *scores, model.weights.scale)
-        paths = best_through(*scores)
         features = describe(windows, columns, self._templates, self._lexicon.names(seen))
-        weights = map(zip, features, model.feature_weights(keys.T))
-        steps = [
-            weigh(token, tag, self._tags, through, dict(own))
-            for token, tag, through, own in zip(leaves, trellis.path, paths, weights, strict=True)
-        ]
+        steps = explain_steps(model, self._tags, keys, features, leaves, trellis.path)
         return PerceptronExplanation(tags_to_tree(leaves, trellis.path), steps, trellis)
 
     def __repr__(self) -> str:
@@ -122,4 +110,6 @@ class PerceptronChunker(Chunker):
     @classmethod
     def _from_state(cls, data: dict[str, Any], arrays: Arrays) -> PerceptronChunker:
         lexicon, model = Lexicon(*data["lexicon"]), SequenceModel.from_arrays(arrays)
+        if len(data["tags"]) != len(model.allowed) - 1:
+            raise ValueError("its weights do not fit its tags")
         return cls(data["templates"], lexicon, data["tags"], model, data["dialect"])

@@ -122,7 +122,7 @@ def ablation_table(train: Sequence[Tree], test: Sequence[Tree], perceptron: bool
     def row(name: str, predicted: Any) -> list[Any]:
         return [name, *score_table(test, predicted).rows[-1][1:4]]
 
-    best = PRESETS[None]
+    best = PRESETS["default"]
     changes: dict[str, dict[str, Any]] = {
         'IG back-off, preset="paper"': {},
         "+ the next POS tag": {"features": best.features},

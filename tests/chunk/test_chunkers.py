@@ -146,6 +146,7 @@ def test_untagged_words_are_refused(chunker, sentence):
     [
         ("IGBackoffChunker", "smoothing", "katz"),
         ("IGBackoffChunker", "preset", "fast"),
+        ("TBLChunker", "seed", "x"),
         ("IGBackoffChunker", "interpolation", float("nan")),
         ("IGBackoffChunker", "features", []),
         ("IGBackoffChunker", "features", ["chunk_-1"]),
@@ -159,3 +160,12 @@ def test_untagged_words_are_refused(chunker, sentence):
 def test_a_bad_option_is_named(name, option, value):
     with pytest.raises(kg.KGrammarError, match=option.rstrip("s")):
         getattr(kg, name).train(TRAIN, **{option: value})
+
+
+@pytest.mark.parametrize("name", ["TBLChunker", "IGBackoffChunker"])
+def test_the_default_preset_can_be_named(name):
+    unnamed, named, paper = (
+        getattr(kg, name).train(TRAIN, **options).info["options"]
+        for options in ({}, {"preset": "default"}, {"preset": "paper"})
+    )
+    assert unnamed == named != paper

@@ -76,7 +76,7 @@ class IGBackoffChunker(Chunker):
         cls,
         corpus: Iterable[Any],
         *,
-        preset: str | None = None,
+        preset: str = "default",
         features: Sequence[str] | str | None = None,
         smoothing: str | None = None,
         scheme: str | None = None,
@@ -112,7 +112,8 @@ class IGBackoffChunker(Chunker):
         pairs = count_pairs(numbers, windows.lengths, len(tags))
         memory = Memory.of(contexts, numbers)
         chunker = cls(options, tags, weights, memory, pairs, dialect_of(sentences))
-        recorded = {"preset": preset, **asdict(options), "features": list(options.features)}
+        named = None if preset == "default" else preset
+        recorded = {"preset": named, **asdict(options), "features": list(options.features)}
         chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=recorded)
         return chunker
 

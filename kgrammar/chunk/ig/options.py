@@ -62,12 +62,12 @@ def _checked_features(features: Any) -> tuple[str, ...]:
 
 #: The default, chosen on the last tenth of CoNLL-2000's training set, and the published method.
 PRESETS = {
-    None: Options((*PAPER_FEATURES, "pos_1"), "ig", "IOBES", 1.0, 0.3),
+    "default": Options((*PAPER_FEATURES, "pos_1"), "ig", "IOBES", 1.0, 0.3),
     "paper": Options(PAPER_FEATURES, "ig", "IOB2", 0.0, 1.0),
 }
 
 
-def choose_options(preset: str | None, **given: Any) -> Options:
+def choose_options(preset: str, **given: Any) -> Options:
     """A preset, with each option that is given and not None in place of its own."""
     check_choice("preset", preset, PRESETS)
     changes = {name: value for name, value in given.items() if value is not None}

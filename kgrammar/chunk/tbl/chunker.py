@@ -74,7 +74,7 @@ class TBLChunker(Chunker):
         min_score: int = 3,
         max_rules: int | None = None,
         ignore_case: bool | None = None,
-        preset: str | None = None,
+        preset: str = "default",
         seed: int = 0,
     ) -> TBLChunker:
         """Learn the baseline, then rules in order of net gain (§3.2), from chunk trees.
@@ -83,13 +83,14 @@ class TBLChunker(Chunker):
         the 150 `TEMPLATES`. Words are compared in lower case, unless `ignore_case=False` or
         `preset="paper"`. Nothing is random, so `seed` changes nothing.
         """
-        check_choice("preset", preset, (None, "paper"))
+        check_choice("preset", preset, ("default", "paper"))
         check_choice("ignore_case", ignore_case, (None, True, False))
         check_count("min_score", min_score)
+        check_count("seed", seed, 0)
         if max_rules is not None:
             check_count("max_rules", max_rules, least=0)
         chosen = TEMPLATES if templates is None else read_templates(templates)
-        fold = preset is None if ignore_case is None else bool(ignore_case)
+        fold = preset == "default" if ignore_case is None else bool(ignore_case)
         sentences, gold = training_data(corpus)
 
         counts = Counter(chain.from_iterable(gold))
@@ -100,10 +101,11 @@ class TBLChunker(Chunker):
         chunker = start.with_rules(rule for rule, _ in learnt)
         chunker._gains = [gain for _, gain in learnt]
         options = {"min_score": min_score, "max_rules": max_rules, "ignore_case": fold}
+        named = None if preset == "default" else preset
         chunker.info.update(
             sentences=len(sentences),
             tokens=counts.total(),
-            options={"templates": len(chosen), **options, "preset": preset},
+            options={"templates": len(chosen), **options, "preset": named},
         )
         return chunker
 

@@ -15,7 +15,7 @@ from kgrammar.chunk.error_types import classify_errors
 from kgrammar.chunk.inputs import chunk_trees, chunker_tokens
 from kgrammar.chunk.scores import score_table
 from kgrammar.chunk.tags import tags_to_tree
-from kgrammar.errors import KGrammarError
+from kgrammar.errors import KGrammarError, located
 from kgrammar.model import Model
 from kgrammar.report import Report
 from kgrammar.tokens import TaggedWord, batches, sentences_of
@@ -85,10 +85,8 @@ class Chunker(Model, ChunkParserI):
     def _read_numbered(
         self, number: int, sentence: Any
     ) -> tuple[list[TaggedWord], list[TaggedWord]]:
-        try:
+        with located(f"sentence {number}"):
             return self._read(sentence)
-        except KGrammarError as error:
-            raise KGrammarError(f"sentence {number}: {error}") from None
 
     def _trees(self, batch: list[tuple[list[TaggedWord], list[TaggedWord]]]) -> list[Tree]:
         sentences = [seen for _, seen in batch if seen]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from nltk.tree import Tree
 
 from kgrammar.composite.labels import Label
-from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt
+from kgrammar.errors import KGrammarError, check_choice, check_count, excerpt, located
 from kgrammar.report import Report, Shown, Table
 from kgrammar.tokens import sentences_of
 
@@ -83,9 +83,9 @@ class Parseval(Shown):
         if max_morphemes is not None:
             check_count("max_morphemes", max_morphemes, least=min_morphemes)
 
-        def counted(tree: Any, number: int) -> tuple[int, list[Constituent]]:
+        def counted(tree: Any) -> tuple[int, list[Constituent]]:
             if not isinstance(tree, Tree):
-                raise KGrammarError(f"sentence {number}: expected a tree, not {excerpt(tree)}")
+                raise KGrammarError(f"expected a tree, not {excerpt(tree)}")
             nodes = constituents(tree)
             length = nodes[0].end
             widths = range(min_morphemes, (max_morphemes or length) + 1)
@@ -97,13 +97,13 @@ class Parseval(Shown):
             if truth is ... or guess is ...:
                 missing = "gold tree" if truth is ... else "parse"
                 raise KGrammarError(f"sentence {number} has no {missing}")
-            length, wanted = counted(truth, number)
-            parsed_length, given = (length, []) if guess is None else counted(guess, number)
-            if parsed_length != length:
-                raise KGrammarError(
-                    f"sentence {number}: the gold tree has {length} morphemes, "
-                    f"but the parse has {parsed_length}"
-                )
+            with located(f"sentence {number}"):
+                length, wanted = counted(truth)
+                parsed_length, given = (length, []) if guess is None else counted(guess)
+                if parsed_length != length:
+                    raise KGrammarError(
+                        f"the gold tree has {length} morphemes, but the parse has {parsed_length}"
+                    )
             total += match(wanted, given)
         if not total.sentences:
             raise KGrammarError("there are no gold sentences to score")

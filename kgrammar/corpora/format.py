@@ -1,12 +1,12 @@
 """What a file format is, and the pieces that readers share."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from itertools import groupby, islice
 from typing import Any, NamedTuple
 
-from kgrammar.errors import KGrammarError
+from kgrammar.errors import KGrammarError, located
 from kgrammar.limits import MAX_ROWS
 
 
@@ -40,13 +40,9 @@ class Format:
     loses: Callable[[Any], Iterable[str]] = lambda sentence: ()
 
 
-@contextmanager
-def at(line: Line) -> Iterator[None]:
+def at(line: Line) -> AbstractContextManager[None]:
     """Give a KGrammarError raised inside the number of this line. ``read`` adds the file."""
-    try:
-        yield
-    except KGrammarError as error:
-        raise fault(line, str(error)) from None
+    return located(f"line {line.number}")
 
 
 def fault(line: Line, message: str) -> KGrammarError:

@@ -191,7 +191,7 @@ SOURCES = {
         _nltk(
             "conll2000",
             "Tjong Kim Sang and Buchholz 2000",
-            "none is stated; it was distributed freely for the shared task",
+            "distributed freely for the shared task; no licence is stated",
             "31973173497c13cec8672b786b9803a8ec465b8a98e8d28e49611e565e496137",
         ),
         _nltk(

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from kgrammar.corpora.sources import SOURCES
 from kgrammar.model import Model
 
 
@@ -16,30 +17,22 @@ class Source:
     licence: str
 
 
-KAIST = Source(
-    "ko",
-    "UD Korean Kaist, 22,124 training sentences, made head-final",
-    "Choi et al. 1994; Chun, Han, Hwang and Choi 2018",
-    "CC BY-SA 4.0",
-)
-GUM = Source(
+def _source(file: str, language: str, trained_on: str) -> Source:
+    """Data from one of the public corpus files, under that file's credit and licence."""
+    origin = SOURCES[file].origin
+    return Source(language, trained_on, origin.credit, origin.licence)
+
+
+KAIST = _source("kaist-train", "ko", "UD Korean Kaist, 22,124 training sentences, made head-final")
+GUM = _source(
+    "en_gum-open-train",
     "en",
     "GUM's training split: academic, bio, court, interview, news and voyage",
-    "Amir Zeldes and the GUM annotators",
-    "annotations CC BY 4.0; texts CC BY or CC BY-SA",
 )
-GSDSIMP = Source(
-    "zh",
-    "UD Chinese GSDSimp, only the 500 sentences of its dev split",
-    "the UD contributors",
-    "CC BY-SA 4.0",
+GSDSIMP = _source(
+    "zh_gsdsimp-ud-dev", "zh", "UD Chinese GSDSimp, only the 500 sentences of its dev split"
 )
-CONLL2000 = Source(
-    "en",
-    "CoNLL-2000, 8,936 training sentences",
-    "Tjong Kim Sang and Buchholz 2000",
-    "distributed freely for the shared task; no licence is stated",
-)
+CONLL2000 = _source("conll2000", "en", "CoNLL-2000, 8,936 training sentences")
 
 
 @dataclass(frozen=True)

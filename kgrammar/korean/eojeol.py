@@ -44,7 +44,7 @@ class Eojeol:
     morphemes: tuple[Morpheme, ...]
 
     def __init__(self, form: str, morphemes: Iterable[Morpheme]) -> None:
-        pairs = list(morphemes)
+        pairs = list(morphemes) if isinstance(morphemes, Iterable) else [morphemes]
         if not isinstance(form, str) or not form:
             raise KGrammarError(f"an eojeol needs its written form, not {excerpt(form)}")
         if not pairs or not all(is_tagged_word(pair) and all(pair) for pair in pairs):
@@ -64,6 +64,8 @@ class Eojeol:
         >>> Eojeol.fromstring("C++/f+는/jxt").morphemes
         (('C++', 'f'), ('는', 'jxt'))
         """
+        if not isinstance(text, str):
+            raise KGrammarError(f"expected text such as 시간/ncn+이/jcs, not {excerpt(text)}")
         morphemes, position = [], 0
         while match := _MORPHEME.match(text, position):
             morphemes.append((normalise(_ESCAPED_END.sub(r"\1+", match[1])), match[2]))

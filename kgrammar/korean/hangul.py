@@ -10,7 +10,7 @@ _HANGUL = re.compile("[\u1100-\u11ff\u3131-\u318e\uac00-\ud7a3]")
 _FINALS = " ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ"
 _AS_LETTERS = {0x11A7 + index: letter for index, letter in enumerate(_FINALS) if index}
 
-# An initial ㅇ is silent, and the vowels ㅘ, ㅝ, ㅙ and ㅕ are ㅗㅏ, ㅜㅓ, ㅚㅓ and ㅣㅓ run together.
+# An initial ㅇ is silent, and ㅘ, ㅝ, ㅙ and ㅕ are ㅗㅏ, ㅜㅓ, ㅚㅓ and ㅣㅓ run together.
 _AS_SOUNDS = _AS_LETTERS | {
     0x110B: "",
     0x116A: "\u1169\u1161",

@@ -86,3 +86,10 @@ def test_sejong_tags_map_onto_kaist(sejong, kaist):
 def test_every_tag_of_the_corpora_has_a_gloss(corpus, name):
     pairs = {m for tree in corpus(name, "dev") for eojeol in tree.tokens for m in eojeol.morphemes}
     assert {kaist_tag(*pair) for pair in pairs} <= set(KAIST_TAGS)
+
+
+def test_an_eojeol_is_refused_anything_but_text_or_pairs():
+    with pytest.raises(KGrammarError, match="expected text such as"):
+        Eojeol.fromstring(["꽃/ncn"])
+    with pytest.raises(KGrammarError, match=r"needs \(morpheme, tag\) pairs"):
+        Eojeol("꽃", None)

@@ -148,7 +148,9 @@ def _with_font(html: str) -> str:
     font = web_font(html)
     if not font.style:
         return html
-    return f'{font.style}<div style="font-family:system-ui, {font.families}">{html}</div>'
+    # Ours comes first: Chromium loads a fallback too late for the first text that needs it.
+    style = f"font-family:{font.name}, system-ui, sans-serif; word-break:keep-all"
+    return f'{font.style}<div style="{style}">{html}</div>'
 
 
 def _html(text: str) -> str:

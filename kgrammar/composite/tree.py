@@ -20,7 +20,7 @@ from kgrammar.composite.labels import (
 from kgrammar.composite.rules import Rule
 from kgrammar.composite.sentence import Sentence, group_eojeols
 from kgrammar.dependency.tree import DependencyTree
-from kgrammar.draw.picture import Picture
+from kgrammar.draw.picture import Picture, Pictured
 from kgrammar.draw.trees import TreePicture
 from kgrammar.errors import KGrammarError
 from kgrammar.korean import Eojeol, kaist_tag
@@ -30,7 +30,7 @@ from kgrammar.report import Table
 _REMEMBERED = {"fallback", "_logprob", "_eojeols", "_relations"}
 
 
-class CompositeTree(Tree):
+class CompositeTree(Pictured, Tree):
     """An nltk.Tree with composite labels and ``(morpheme, tag)`` leaves.
 
     A node knows whether a space or a ``+`` lies between its two children. Unless ``spaced`` says
@@ -198,9 +198,6 @@ class CompositeTree(Tree):
     def picture(self) -> Picture:
         """The tree, with the morphemes in their order along the bottom."""
         return TreePicture(self)
-
-    def _repr_svg_(self) -> str:
-        return self.picture().svg()
 
     def pretty_print(self, *args: Any, stream: TextIO | None = None, **options: Any) -> None:
         """Print the tree. With NLTK's options, NLTK lays it out."""

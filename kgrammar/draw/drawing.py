@@ -44,9 +44,10 @@ class Text:
         return (left, self.y - self.size * 0.6), (left + width, self.y + self.size * 0.6)
 
     def svg(self) -> str:
+        spaces = ' xml:space="preserve"' if "  " in self.text else ""
         return (
             f'<text x="{_short(self.x)}" y="{_short(self.y + _BASELINE * self.size)}" '
-            f'font-size="{self.size:g}" fill="{self.colour}" text-anchor="{self.anchor}">'
+            f'font-size="{self.size:g}" fill="{self.colour}" text-anchor="{self.anchor}"{spaces}>'
             f"{escape(printable(self.text))}</text>"
         )
 
@@ -124,8 +125,7 @@ class Drawing(Picture):
         font = svg_font(content)
         return (
             f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-            f'viewBox="{left} {top} {width} {height}" style="white-space:pre" '
-            f'font-family="{font.families}">{font.style}'
+            f'viewBox="{left} {top} {width} {height}" font-family="{font.families}">{font.style}'
             f'<rect x="{left}" y="{top}" width="{width}" height="{height}" fill="white"/>'
             f"{content}</svg>"
         )

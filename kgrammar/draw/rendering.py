@@ -28,6 +28,8 @@ def plot_style() -> Iterator[None]:
         "text.parse_math": False,
         "axes.spines.top": False,
         "axes.spines.right": False,
+        "figure.constrained_layout.h_pad": 0.1,
+        "figure.constrained_layout.w_pad": 0.1,
         "svg.fonttype": "none",  # Text stays text.
         "svg.hashsalt": "kgrammar",  # The same picture gives the same file.
     }

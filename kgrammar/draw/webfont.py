@@ -20,23 +20,28 @@ _UNITS, _ASCENT, _DESCENT = 1000, 880, 120
 class WebFont(NamedTuple):
     """What a document needs to show its text."""
 
-    #: The value of ``font-family``. The reader's own fonts come first.
-    families: str
-    #: A ``style`` element that holds the font, or "" if there is no font or no need for one.
+    #: The font's name in quotes, or "" if there is no font or no need for one.
+    name: str
+    #: A ``style`` element that holds the font, or "".
     style: str
+
+    @property
+    def families(self) -> str:
+        """The ``font-family`` of an SVG document. The reader's own fonts come first."""
+        installed = [f"'{family}'" for family in CJK_FAMILIES]
+        return ", ".join(filter(None, [*installed, self.name, "sans-serif"]))
 
 
 def web_font(text: str) -> WebFont:
     """The font for a text, cut from that of the ``notebook`` extra."""
-    installed = "".join(f"'{family}', " for family in CJK_FAMILIES)
     # A browser joins decomposed jamo, and then wants the glyph of the whole syllable.
     characters = "".join(sorted(set(CJK.findall(text + unicodedata.normalize("NFC", text)))))
     if not characters or not (source := packaged_font()):
-        return WebFont(f"{installed}sans-serif", "")
+        return WebFont("", "")
     family = f"kgrammar-{zlib.crc32(characters.encode()):08x}"  # Many share one page.
     url = f"data:font/woff;base64,{b64encode(_subset(source, characters)).decode()}"
     style = f"<style>@font-face{{font-family:'{family}';src:url({url})}}</style>"
-    return WebFont(f"{installed}'{family}', sans-serif", style)
+    return WebFont(f"'{family}'", style)
 
 
 @cache

@@ -6,12 +6,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
+from kgrammar.draw.picture import Picture, Pictured
 from kgrammar.segment.contexts import Example, LexicalContext
-
-if TYPE_CHECKING:
-    from kgrammar.draw.picture import Picture
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,7 +46,7 @@ class Rule:
 
 
 @dataclass(frozen=True, repr=False)
-class VersionGraph:
+class VersionGraph(Pictured):
     """The hypotheses about where one word starts a segment. Nodes are known by their numbers."""
 
     word: str
@@ -106,9 +103,6 @@ class VersionGraph:
         from kgrammar.segment.graph_picture import VersionGraphPicture
 
         return VersionGraphPicture(self, max_nodes)
-
-    def _repr_svg_(self) -> str:
-        return self.picture().svg()
 
     def __repr__(self) -> str:
         return (

@@ -60,6 +60,11 @@ def test_decomposed_hangul_gets_its_syllables():
     assert ord("꽃") in embedded(svg).getBestCmap()
 
 
+def test_a_table_puts_its_own_font_first():
+    """As a fallback, Chromium leaves the first cell that needs it as empty boxes."""
+    assert "<div style=\"font-family:'kgrammar-" in Table(["꽃"], [])._repr_html_()
+
+
 def test_latin_text_carries_no_font():
     assert "font-face" not in kg.draw(Tree("S", ["café"])).svg() + Report("café")._repr_html_()
 

@@ -13,11 +13,10 @@ from typing import NamedTuple
 
 from nltk.tree import Tree
 
-from kgrammar.chunk.scores import paired_spans, words_of
+from kgrammar.chunk.scores import paired_sentences, words_of
 from kgrammar.chunk.tags import Span
-from kgrammar.errors import KGrammarError, check_choice, check_count, located
+from kgrammar.errors import check_choice, check_count
 from kgrammar.report import Report, Shown, Table
-from kgrammar.tokens import sentences_of
 
 #: In the paper's order and notation: braces are gold chunks, and brackets predicted ones.
 ERROR_TYPES = {
@@ -102,13 +101,8 @@ def classify_errors(gold: Iterable[Tree], predicted: Iterable[Tree]) -> ErrorAna
     >>> print(*classify_errors([gold], [guess]).errors)
     merged: {NP the cat} {NP fish} became [NP the cat fish]
     """
-    gold, predicted = list(sentences_of(gold)), list(sentences_of(predicted))
-    if len(gold) != len(predicted):
-        raise KGrammarError(f"there are {len(gold)} gold trees but {len(predicted)} predicted ones")
     errors = []
-    for index, (correct, guessed) in enumerate(zip(gold, predicted, strict=True)):
-        with located(f"sentence {index + 1}"):
-            spans = paired_spans(correct, guessed)
+    for index, (correct, *spans) in enumerate(paired_sentences(gold, predicted)):
         words = tuple(words_of(correct))
         for wanted, found in _disputes(*spans):
             errors.append(ChunkError(_kind(wanted, found), index, words, wanted, found))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from nltk.tree import Tree
@@ -28,15 +28,8 @@ def score_table(gold: Iterable[Tree], predicted: Iterable[Tree], title: str = ""
     VP       100.00  100.00  100.00     1          1        1
     all       66.67   50.00   57.14     4          3        2
     """
-    gold, predicted = list(sentences_of(gold)), list(sentences_of(predicted))
-    if len(gold) != len(predicted):
-        raise KGrammarError(
-            f"expected a predicted tree for each of {len(gold)} gold trees, not {len(predicted)}"
-        )
     counts: list[Counter[str]] = [Counter(), Counter(), Counter()]
-    for number, pair in enumerate(zip(gold, predicted, strict=True), 1):
-        with located(f"sentence {number}"):
-            wanted, found = paired_spans(*pair)
+    for _, wanted, found in paired_sentences(gold, predicted):
         for count, spans in zip(counts, (wanted, found, set(wanted) & set(found)), strict=True):
             count.update(span.label for span in spans)
     labels = sorted(counts[0] | counts[1])
@@ -44,6 +37,19 @@ def score_table(gold: Iterable[Tree], predicted: Iterable[Tree], title: str = ""
     rows.append(_row("all", *(count.total() for count in counts)))
     header = ["type", "precision", "recall", "F1", "gold", "predicted", "correct"]
     return Table(header, rows, title=title)
+
+
+def paired_sentences(
+    gold: Iterable[Tree], predicted: Iterable[Tree]
+) -> Iterator[tuple[Tree, list[Span], list[Span]]]:
+    """Each gold tree, with its own chunks and those of the tree that was predicted for it."""
+    gold, predicted = list(sentences_of(gold)), list(sentences_of(predicted))
+    if len(gold) != len(predicted):
+        raise KGrammarError(f"there are {len(gold)} gold trees but {len(predicted)} predicted ones")
+    for number, (correct, guessed) in enumerate(zip(gold, predicted, strict=True), 1):
+        with located(f"sentence {number}"):
+            wanted, found = paired_spans(correct, guessed)
+        yield correct, wanted, found
 
 
 def paired_spans(gold: Tree, predicted: Tree) -> tuple[list[Span], list[Span]]:

@@ -171,15 +171,6 @@ def tags_to_tree(tokens: Sequence[Any], tags: Sequence[str], root: str = "S") ->
     return spans_to_tree(tokens, _chunks(tags), root)
 
 
-def convert_tags(tags: Sequence[str], scheme: str) -> list[str]:
-    """Respell tags of any scheme in `scheme`.
-
-    >>> convert_tags(["I-NP", "I-NP", "O"], "IOBES")
-    ['B-NP', 'E-NP', 'O']
-    """
-    return spans_to_tags(tags_to_spans(tags), len(tags), scheme)
-
-
 def may_follow(previous: str, tag: str, scheme: str) -> bool:
     """Tell whether `scheme` ever writes `tag` after `previous`. A sentence's edges count as O.
 

@@ -11,7 +11,7 @@ from nltk.tree import Tree
 
 import kgrammar as kg
 from kgrammar.chunk import compare_chunks, score_table, tags_to_tree, tree_to_tags
-from kgrammar.chunk.tags import SCHEMES, convert_tags, may_follow
+from kgrammar.chunk.tags import SCHEMES, may_follow, spans_to_tags, tags_to_spans
 
 ALL_TAGS = ["O", *(f"{prefix}-{label}" for label in ("NP", "V-P") for prefix in "BIES")]
 
@@ -42,7 +42,7 @@ def test_allowed_pairs_give_exactly_the_sequences_that_a_scheme_writes(scheme):
     for sequence in map(list, product(tags, repeat=3)):
         pairs = zip(["O", *sequence], [*sequence, "O"], strict=True)
         allowed = all(may_follow(*pair, scheme) for pair in pairs)
-        assert allowed == (convert_tags(sequence, scheme) == sequence)
+        assert allowed == (spans_to_tags(tags_to_spans(sequence), 3, scheme) == sequence)
 
 
 def test_a_result_stands_in_for_a_plain_tree():
@@ -82,7 +82,7 @@ def test_the_comparison_wraps_and_keeps_every_word_as_text():
         (lambda: tags_to_tree(["a"], []), "one chunk tag for each"),
         (lambda: tree_to_tags(Tree("S", []), "BILOU"), "IOBES"),
         (lambda: tree_to_tags(Tree("S", [Tree("NP", [])])), "is empty"),
-        (lambda: score_table([Tree("S", ["a"])], []), "for each of 1"),
+        (lambda: score_table([Tree("S", ["a"])], []), "1 gold trees but 0"),
         (lambda: compare_chunks(Tree("S", ["a"]), Tree("S", ["b"])), "same words"),
     ],
 )

@@ -95,10 +95,9 @@ def models(names: tuple[str, ...], rebuild: bool, output: str | None) -> None:
     else:
         rows = []
         for name, path in bundled_models().items():
-            info = read_header(path)["info"]
-            size = path.stat().st_size / 1e6
-            rows.append([name, size, info.get("description"), info.get("licence")])
-        click.echo(Table(["model", "MB", "what it is", "licence of its data"], rows, digits=1))
+            rows.append([name, path.stat().st_size / 1e6, read_header(path)["info"]["description"]])
+        note = "kgrammar models NAME shows a model's data, credit and licence."
+        click.echo(Table(["model", "MB", "what it is"], rows, note=note))
 
 
 def _rebuild(names: Iterable[str], folder: Path) -> None:

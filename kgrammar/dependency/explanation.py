@@ -58,6 +58,13 @@ class ArcExplanation(Shown):
         header = [cell for arc in arcs for cell in (f"→ {_word(arc.tree, arc.head)}", "weight")]
         return Table(header, ([cell for pair in row for cell in pair] for row in shown), digits=1)
 
+    def _most_telling(self) -> str | None:
+        """The feature that puts this arc furthest ahead of the runner-up."""
+        if self.runner_up is None:
+            return None
+        pairs = zip(self.features, self.runner_up.features, strict=True)
+        return max(pairs, key=lambda pair: pair[0][1] - pair[1][1])[0][0]
+
     def picture(self) -> Picture:
         """The tree that the arc stands in."""
         return self.tree.picture()
@@ -130,12 +137,12 @@ class Explanation(Shown):
                 arc.score,
                 _word(self.tree, arc.runner_up.head) if arc.runner_up else None,
                 arc.margin,
-                max(arc.features, key=lambda feature: feature[1])[0] if arc.features else None,
+                arc._most_telling(),
             ]
             for arc in self.arcs
         ]
         table = Table(
-            ["word", "head", "score", "runner-up", "margin", "strongest feature"],
+            ["word", "head", "score", "runner-up", "margin", "most telling feature"],
             rows,
             note="The margin is how much less the best tree with another head scores. "
             ".arc(word) shows the features of one arc.",

@@ -112,8 +112,7 @@ class IGBackoffChunker(Chunker):
         pairs = count_pairs(numbers, windows.lengths, len(tags))
         memory = Memory.of(contexts, numbers)
         chunker = cls(options, tags, weights, memory, pairs, dialect_of(sentences))
-        named = None if preset == "default" else preset
-        recorded = {"preset": named, **asdict(options), "features": list(options.features)}
+        recorded = {"preset": preset, **asdict(options), "features": list(options.features)}
         chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=recorded)
         return chunker
 

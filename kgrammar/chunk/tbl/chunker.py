@@ -101,11 +101,10 @@ class TBLChunker(Chunker):
         chunker = start.with_rules(rule for rule, _ in learnt)
         chunker._gains = [gain for _, gain in learnt]
         options = {"min_score": min_score, "max_rules": max_rules, "ignore_case": fold}
-        named = None if preset == "default" else preset
         chunker.info.update(
             sentences=len(sentences),
             tokens=counts.total(),
-            options={"templates": len(chosen), **options, "preset": named},
+            options={"templates": len(chosen), **options, "preset": preset},
         )
         return chunker
 

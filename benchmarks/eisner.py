@@ -53,7 +53,7 @@ def growth_with_length(parser: kg.EisnerParser, test: Trees, lengths: Sequence[i
 
 def main() -> None:
     quick = is_quick(__doc__)
-    train, test = kg.corpus("gum", "train")[:: 200 if quick else 4], kg.corpus("gum", "test")
+    train, test = kg.corpus("gum", "train")[:: 400 if quick else 8], kg.corpus("gum", "test")
     test = test[::10] if quick else test
     bundled = kg.load("eisner-en")
     with tempfile.TemporaryDirectory() as folder:

@@ -44,6 +44,7 @@ _PARSERS = {"gsdsimp": "eisner-zh", "gum": "eisner-en"}
 _NO_CHUNKS = "none"
 _SAMPLED = 100  # About this many sentences have their trees counted and their memory traced.
 _QUICK_SENTENCES = 60
+_SMALL_LOSS = 0.5  # In F1.
 
 #: Gives the chunk trees of the gold trees' sentences; None stands for no chunker.
 Chunks = Callable[[Sequence[DependencyTree]], Iterable[Tree]] | None
@@ -229,12 +230,16 @@ def table_4(results: Mapping[str, Mapping[str, Cost]]) -> Table:
 
 def _verdict_on_table_2(table: Table) -> str:
     names, f1 = table.column("corpus"), table.column("F1")
-    changes = [f"{f1[row + 2] - f1[row]:+.2f} on {names[row]}" for row in range(3, len(f1), 3)]
+    changes = {names[row]: f1[row + 2] - f1[row] for row in range(3, len(f1), 3)}
+    verdict = (
+        "So the claim holds: chunks are local, and most of a parser's mistakes are in long arcs."
+        if min(changes.values()) > -_SMALL_LOSS
+        else "So it does not hold here: the chunker learns a weak parser's mistakes as rules."
+    )
+    listed = " and ".join(f"{change:+.2f} on {name}" for name, change in changes.items())
     return (
         "The paper finds that a parser's trees teach chunks as well as gold ones do (+0.10 F1 on "
-        f"Mtest). Here the change is {' and '.join(changes)}. A parser makes the same local "
-        "mistake every time, so the chunker learns it as a rule: it then fits Atest well, but "
-        "loses on Mtest, and the more so the weaker the parser."
+        f"Mtest). Here the change is {listed}. {verdict}"
     )
 
 

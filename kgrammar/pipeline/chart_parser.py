@@ -121,7 +121,8 @@ class ConstrainedChartParser(ParserI):
         spans: set[tuple[int, int]] = set()
         wide: Given = {}
         for start, end in alone:
-            chart = self._fill(symbols, _within(start, end, brackets), {})
+            gate = _within(start, end, brackets, self._grammar.is_nonempty())
+            chart = self._fill(symbols, gate, {})
             best = BestTrees(chart, self._weights, tokens)
             cover = fragments(best, start, end)
             spans |= opened(best, cover, cuts)
@@ -186,9 +187,16 @@ def leaves_of(sentence: Any) -> list[Any]:
     return tokens
 
 
-def _within(start: int, end: int, brackets: Brackets) -> Gate:
-    """The gate of one segment's chart."""
-    return lambda edge: start <= edge.start() and edge.end() <= end and brackets.admits(edge)
+def _within(start: int, end: int, brackets: Brackets, nonempty: bool) -> Gate:
+    """The gate of one segment's chart. At its end, only empty rules could complete an edge."""
+
+    def admits(edge: EdgeI) -> bool:
+        left, right = edge.span()
+        if left < start or right > end or (right == end and nonempty and edge.is_incomplete()):
+            return False
+        return brackets.admits(edge)
+
+    return admits
 
 
 def _between(segments: list[tuple[int, int]], given: Given, brackets: Brackets) -> Gate:

@@ -1,4 +1,4 @@
-"""What a new process pays: importing kgrammar beside importing NLTK, and each model's first parse."""
+"""What a new process pays: importing kgrammar beside NLTK, and each model's first parse."""
 
 import subprocess
 import sys

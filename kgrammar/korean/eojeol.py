@@ -179,7 +179,7 @@ _from_string = lru_cache(maxsize=2**14)(Eojeol.fromstring)
 
 def eojeols(sentence: Any) -> list[Eojeol]:
     """A sentence as Eojeols, from Eojeols or from strings such as ``"시간/ncn+이/jcs"``."""
-    found = []
+    found: list[Eojeol] = []
     for token in tokens_of(sentence, _EXAMPLE):
         if not isinstance(token, Eojeol | str):
             raise KGrammarError(

@@ -138,7 +138,7 @@ def _measure(compute: Callable[[Any], np.ndarray], spelling: Any) -> Measure:
 def _comparisons(name: str) -> dict[str, Measure]:
     def spell(joins: Any, arc: int, tokens: Sequence[Any]) -> str:
         members = np.flatnonzero(joins.sets[name].bits & joins.shared(name)[arc])
-        return ",".join(sorted({tokens[word].function[name == "FT"] for word in members}))
+        return ",".join(sorted({tokens[word].function[name == "FT"] for word in members.tolist()}))
 
     def repeats(joins: Any) -> np.ndarray:
         return joins.right[_SET_ROWS[name]] & joins.sets[name].bits[joins["dep"]] != 0

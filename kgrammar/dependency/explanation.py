@@ -73,12 +73,12 @@ class ArcExplanation(Shown):
         lead = (
             f"The head of ‘{_word(self.tree, self.dependent)}’ is ‘{_word(self.tree, self.head)}’."
         )
-        if self.runner_up is None:
+        if self.runner_up is None or (margin := self.margin) is None:
             lead += " No tree gives it another head."
         else:
             lead += (
                 f" The best tree with another head has ‘{_word(self.tree, self.runner_up.head)}’, "
-                f"and as a whole it scores {self.margin:.1f} less."
+                f"and as a whole it scores {abs(margin):.1f} {'more' if margin < 0 else 'less'}."
             )
         table = self.table(_SHOWN_FEATURES)
         if self.runner_up and max(len(row[0]) for row in table.rows) > _WIDEST_FEATURE:

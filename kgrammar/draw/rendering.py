@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 _DOTS_PER_INCH, _MOST_DOTS = 150, 16000  # The second keeps a huge tree within memory.
+_MOST_MESH_COORDINATES = 400
 _MISSING_GLYPH = re.compile(r"Glyph (\d+) .*missing from|Matplotlib currently does not support")
 
 
@@ -39,9 +40,13 @@ def plot_style() -> Iterator[None]:
 
 def render(make_figure: Callable[[], "Figure"], kind: str) -> bytes:
     """A figure as the content of a "png", "pdf" or "svg" file."""
+    from matplotlib.collections import QuadMesh
+
     file = io.BytesIO()
     with plot_style(), _missing_glyphs() as missing:
         figure = make_figure()
+        for mesh in figure.findobj(QuadMesh):  # As vectors, each of its cells would be a path.
+            mesh.set_rasterized(mesh.get_coordinates().size > _MOST_MESH_COORDINATES)
         dots = min(_DOTS_PER_INCH, _MOST_DOTS / max(figure.get_size_inches()))
         figure.savefig(file, format=kind, dpi=dots, metadata=_UNDATED.get(kind))
     if missing and kind != "svg":  # There it is the reader's fonts that count.

@@ -36,6 +36,7 @@ from kgrammar.dependency.constraints.sentence import (
     spells_out,
 )
 from kgrammar.dependency.tree import DependencyTree
+from kgrammar.draw.picture import Pictured
 from kgrammar.errors import KGrammarError, check_count, excerpt
 from kgrammar.limits import check_length
 from kgrammar.tokens import tagged_words
@@ -45,7 +46,7 @@ class ConstraintClash(KGrammarError):
     """The constraints leave no tree. The message names those that clash."""
 
 
-class DependencyConstraints:
+class DependencyConstraints(Pictured):
     r"""What a sentence's tree may be like. Words are indexed from 0, as in ``allowed``.
 
     Constraints never change: :meth:`forbid`, :meth:`require` and ``&`` return new ones.
@@ -179,9 +180,6 @@ class DependencyConstraints:
             if isinstance(rule, Chunk | VerbChunk | Segment)
         ]
         return MatrixPicture(self._words, self._masks.arcs, blocks)
-
-    def _repr_svg_(self) -> str:
-        return self.picture().svg()
 
     def __str__(self) -> str:
         return self.picture().text()

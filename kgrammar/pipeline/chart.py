@@ -45,7 +45,9 @@ class GatedChart(Chart):
         return EdgePicture(self.leaves(), {"chart": edges_by_span([self])})
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**vars(self), "_admits": None}
+        # The lists are kept in NLTK's own OrderedDict, which 3.9.1 cannot unpickle.
+        lists = {edge: dict.fromkeys(each, True) for edge, each in self._edge_to_cpls.items()}
+        return {**vars(self), "_admits": None, "_edge_to_cpls": lists}
 
 
 def edges_by_span(charts: Iterable[Chart]) -> Counter[tuple[int, int]]:

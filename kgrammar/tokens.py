@@ -1,7 +1,7 @@
 """Sentences as the models take them: lists of tagged words."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from nltk.parse import DependencyGraph
@@ -50,6 +50,8 @@ def tagged_words(sentence: Any) -> list[TaggedWord]:
     kgrammar.errors.KGrammarError: token 1 is 'The', but tagged words are expected, ...
     """
     tokens = tokens_of(sentence)
+    if _all_pairs_of_strings(tokens):
+        return tokens
     for position, token in enumerate(tokens, 1):
         if not is_tagged_word(token):
             raise KGrammarError(
@@ -57,6 +59,15 @@ def tagged_words(sentence: Any) -> list[TaggedWord]:
                 f"as (word, tag) pairs such as {_EXAMPLE}"
             )
     return tokens
+
+
+def _all_pairs_of_strings(tokens: list[Any]) -> bool:
+    """The usual case, told without a Python call for each token."""
+    return (
+        set(map(type, tokens)) == {tuple}
+        and set(map(len, tokens)) == {2}
+        and set(map(type, chain.from_iterable(tokens))) == {str}
+    )
 
 
 def sentences_of(corpus: Any) -> Iterator[Any]:

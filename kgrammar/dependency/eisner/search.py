@@ -109,14 +109,14 @@ class EisnerSearch:
         in_order = by_width[cells.arcs.t - cells.arcs.s, cells.arcs.s]
 
         def add_siblings(s: np.ndarray, t: np.ndarray, options: np.ndarray) -> None:
-            possible = options > -np.inf
-            sibling = cells.word[s[:, None] + np.arange(options.shape[1])]
-            sibling[:, 0] = NOBODY
-            counts = possible.sum(axis=1)
+            possible, width = np.flatnonzero(options > -np.inf), options.shape[1]
+            cell = possible // width
+            k = possible - cell * width
             arcs = {"dep": cells.word[t], "head": cells.word[s], "side": s >= cells.size}
-            triples = {key: values.repeat(counts) for key, values in arcs.items()}
-            triples["sibling"] = sibling[possible]
-            options[possible] += self._siblings.scores(triples, self._weights)
+            triples = {key: values.take(cell) for key, values in arcs.items()}
+            triples["sibling"] = np.where(k, cells.word.take(s.take(cell) + k), NOBODY)
+            added = self._siblings.scores(triples, self._weights)
+            options.put(possible, options.take(possible) + added)
 
         own = self._neighbour_scores(cells, cells.pairs), self._edge_scores(cells, cells.halves)
         return Chart(

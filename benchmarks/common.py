@@ -52,6 +52,18 @@ def _megabytes(field: str) -> float:
 
 def is_quick(description: str | None) -> bool:
     """Read the command line, whose only option is ``--quick``."""
+    return bool(_command_line(description).parse_args().quick)
+
+
+def quick_and_sentences(description: str | None, default: int) -> tuple[bool, int]:
+    """Read ``--quick``, and how many sentences a peer that is slow to train should learn from."""
+    parser = _command_line(description)
+    parser.add_argument("--sentences", type=int, default=default, help="to train UDPipe on")
+    options = parser.parse_args()
+    return options.quick, 10 if options.quick else options.sentences
+
+
+def _command_line(description: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--quick", action="store_true", help="a small run, to check the script")
-    return bool(parser.parse_args().quick)
+    return parser

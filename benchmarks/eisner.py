@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import udpipe_peer
-from common import is_quick, measure
+from common import measure, quick_and_sentences
 
 import kgrammar as kg
 from kgrammar.dependency.eisner.parser import is_scored
@@ -52,8 +52,9 @@ def growth_with_length(parser: kg.EisnerParser, test: Trees, lengths: Sequence[i
 
 
 def main() -> None:
-    quick = is_quick(__doc__)
-    train, test = kg.corpus("gum", "train")[:: 400 if quick else 8], kg.corpus("gum", "test")
+    quick, count = quick_and_sentences(__doc__, 500)
+    train, test = kg.corpus("gum", "train"), kg.corpus("gum", "test")
+    train = train[:: max(len(train) // count, 1)][:count]
     test = test[::10] if quick else test
     bundled = kg.load("eisner-en")
     with tempfile.TemporaryDirectory() as folder:

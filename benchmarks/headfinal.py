@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import udpipe_peer
-from common import is_quick, measure
+from common import measure, quick_and_sentences
 from nltk.parse import DependencyGraph
 from nltk.parse.transitionparser import TransitionParser
 
@@ -95,11 +95,11 @@ def growth_with_length(parser: kg.HeadFinalParser, test: Trees) -> Table:
 
 
 def main() -> None:
-    quick = is_quick(__doc__)
+    quick, count = quick_and_sentences(__doc__, 2000)
     train, test = kg.corpus("kaist", "train"), kg.corpus("kaist", "test")
     if quick:
         train, test = train[:200], test[:100]
-    some, few = train[:: len(train) // (20 if quick else 2000)][:2000], train[::100]
+    some, few = train[:: len(train) // count][:count], train[::100]
     bundled = kg.load("headfinal-ko")
     with tempfile.TemporaryDirectory() as name:
         rows = [ours(some, test), udpipe(some, test, Path(name))]

@@ -58,7 +58,7 @@ def is_quick(description: str | None) -> bool:
 def quick_and_sentences(description: str | None, default: int) -> tuple[bool, int]:
     """Read ``--quick``, and how many sentences a peer that is slow to train should learn from."""
     parser = _command_line(description)
-    parser.add_argument("--sentences", type=int, default=default, help="to train UDPipe on")
+    parser.add_argument("--sentences", type=int, default=default, help="to train the slow peer on")
     options = parser.parse_args()
     return options.quick, 10 if options.quick else options.sentences
 

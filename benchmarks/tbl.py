@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import nltk.tbl
-from common import is_quick, measure
+from common import measure, quick_and_sentences
 from nltk.tag import BrillTaggerTrainer, TaggerI
 from nltk.tree import Tree
 
@@ -80,11 +80,11 @@ def ours(train: list[Tree], test: list[Tree], **options: Any) -> Outcome:
 
 
 def main() -> None:
-    quick = is_quick(__doc__)
+    quick, count = quick_and_sentences(__doc__, 2500)
     train, test = kg.corpus("conll2000", "train"), kg.corpus("conll2000", "test")
     if quick:
         train, test = train[:500], test[:100]
-    part, tenth = train[: 60 if quick else 2500], train[: len(train) // 10]
+    part, tenth = train[:count], train[: len(train) // 10]
     shared = [template for template in TEMPLATES if OWN_TAG in template.features][:100]
     runs = [
         ("NLTK", part, shared, partial(theirs, templates=shared)),

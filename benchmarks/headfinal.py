@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
+import nltk.data
 import udpipe_peer
 from common import measure, quick_and_sentences
 from nltk.parse import DependencyGraph
@@ -58,6 +59,7 @@ def transition_parser(train: Trees, test: Trees, folder: Path) -> list[object]:
         [DependencyGraph(tree.to_conll(10), top_relation_label="root") for tree in trees]
         for trees in (train, test)
     )
+    nltk.data.path.append(str(folder))  # NLTK keeps its models only in its data folders.
     parser, path = TransitionParser("arc-standard"), str(folder / "nltk")
 
     def learn() -> None:

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from kgrammar.draw.fonts import CJK, NO_CJK_FONT, cjk_families, packaged_font, warn_once
 from kgrammar.draw.webfont import WebFont, web_font
 
@@ -46,7 +48,7 @@ def render(make_figure: Callable[[], "Figure"], kind: str) -> bytes:
     with plot_style(), _missing_glyphs() as missing:
         figure = make_figure()
         for mesh in figure.findobj(QuadMesh):  # As vectors, each of its cells would be a path.
-            mesh.set_rasterized(mesh.get_coordinates().size > _MOST_MESH_COORDINATES)
+            mesh.set_rasterized(np.size(mesh.get_coordinates()) > _MOST_MESH_COORDINATES)
         dots = min(_DOTS_PER_INCH, _MOST_DOTS / max(figure.get_size_inches()))
         figure.savefig(file, format=kind, dpi=dots, metadata=_UNDATED.get(kind))
     if missing and kind != "svg":  # There it is the reader's fonts that count.

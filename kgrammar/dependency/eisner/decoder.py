@@ -28,8 +28,8 @@ import numpy as np
 
 from kgrammar.dependency.eisner.cells import Cells
 from kgrammar.dependency.nbest import Way, best_first
+from kgrammar.dependency.square import square_scores
 from kgrammar.errors import KGrammarError, check_count
-from kgrammar.limits import check_length
 
 HALF, PAIR, ARC, ROOT = range(4)
 
@@ -191,10 +191,7 @@ def eisner(scores: np.ndarray, n_best: int = 1) -> list[tuple[float, list[int]]]
     [(12.0, [2, 0, 2]), (6.0, [2, 3, 0])]
     """
     check_count("n_best", n_best)
-    square = np.asarray(scores, float)
-    if square.ndim != 2 or square.shape[0] != square.shape[1]:
-        raise KGrammarError(f"scores must be an n×n array, not one of shape {square.shape}")
-    check_length(len(square))
+    square = square_scores(scores)
     if not (square < np.inf).all():
         raise KGrammarError("scores must be numbers or -inf, but some are nan or +inf")
     dep, head = np.nonzero((square > -np.inf) & ~np.eye(len(square), dtype=bool))

@@ -18,8 +18,8 @@ from typing import Protocol
 import numpy as np
 
 from kgrammar.dependency.nbest import Way, best_first
+from kgrammar.dependency.square import square_scores
 from kgrammar.errors import KGrammarError, check_count
-from kgrammar.limits import check_length
 
 
 class Subtrees(Protocol):
@@ -149,10 +149,7 @@ def cyk(scores: np.ndarray, n_best: int = 1) -> list[tuple[float, list[int]]]:
     [(5.0, [3, 3, 0]), (3.0, [2, 3, 0])]
     """
     check_count("n_best", n_best)
-    square = np.asarray(scores, float)
-    if square.ndim != 2 or square.shape[0] != square.shape[1]:
-        raise KGrammarError(f"scores must be an n×n array, not one of shape {square.shape}")
-    check_length(len(square))
+    square = square_scores(scores)
     r, t = np.triu_indices(len(square), 1)
     if not (square[r, t] < np.inf).all():
         raise KGrammarError("scores must be numbers or -inf, but some are nan or +inf")

@@ -15,7 +15,7 @@ import numpy as np
 from kgrammar.errors import check_amount, check_count
 from kgrammar.perceptron import Weights, averaged_perceptron
 from kgrammar.storage import Arrays
-from kgrammar.viterbi import viterbi
+from kgrammar.viterbi import best_through, viterbi
 from kgrammar.windows import KeyIndex
 
 #: Beyond this many weights the rarest features are left out, which bounds training's memory.
@@ -113,6 +113,14 @@ class SequenceModel:
     def predict(self, keys: np.ndarray, lengths: np.ndarray) -> np.ndarray:
         """The best tag of each token."""
         return viterbi(self.emissions(keys), self.transitions, lengths)
+
+    def margins(self, keys: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each token's best tag, and the real score that any tagging loses by giving it another."""
+        through = best_through(self.emissions(keys), self.transitions, lengths)
+        tokens, tags = np.arange(len(through)), through.argmax(axis=1)
+        best = through[tokens, tags]
+        through[tokens, tags] = -np.inf
+        return tags, (best - through.max(axis=1)) * self.weights.scale
 
     def feature_weights(self, keys: np.ndarray) -> np.ndarray:
         """The real weight of each key with each tag, which is the last axis."""

@@ -8,6 +8,7 @@ scores the start of a sentence, and the last column its end. A score of -inf for
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -35,45 +36,55 @@ def viterbi(emissions: Scores, transitions: Scores, lengths: ArrayLike) -> Indic
     >>> viterbi(emissions, transitions, [1, 1]).tolist()
     [0, 1]
     """
-    lengths = np.asarray(lengths, dtype=np.intp)
-    starts = np.cumsum(lengths) - lengths
-    longest_first = np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]
     tags = np.empty(len(emissions), dtype=np.intp)
-    for first in range(0, len(longest_first), _WIDTH):
-        group = longest_first[first : first + _WIDTH]
-        # Take every sentence's first token, then every second token, and so on.
-        positions = np.arange(lengths[group[0]])[:, None]
-        present = positions < lengths[group]
-        tokens = (starts[group] + positions)[present]
-        widths = present.sum(axis=1).tolist()
+    for tokens, widths in _side_by_side(lengths):
         best = _forward(emissions[tokens], transitions, widths)
         tags[tokens] = _backward(best, transitions, widths)
     return tags
 
 
-def trellis(emissions: Scores, transitions: Scores) -> Scores:
-    """Return, for one sentence, the score of the best path that reaches each tag at each token.
+def trellis(emissions: Scores, transitions: Scores, lengths: ArrayLike | None = None) -> Scores:
+    """Return the score of the best path that reaches each tag at each token.
+
+    Without `lengths`, the tokens are one sentence.
 
     >>> trellis(np.array([[3.0, 0.0], [0.0, 1.0]]), np.zeros((3, 3))).tolist()
     [[3.0, 0.0], [3.0, 4.0]]
     """
-    return _forward(emissions.copy(), transitions, [1] * len(emissions))
+    best = np.empty_like(emissions)
+    for tokens, widths in _side_by_side([len(emissions)] if lengths is None else lengths):
+        best[tokens] = _forward(emissions[tokens], transitions, widths)
+    return best
 
 
-def best_through(emissions: Scores, transitions: Scores) -> Scores:
-    """Return, for one sentence, the score of the best whole path through each tag at each token.
+def best_through(
+    emissions: Scores, transitions: Scores, lengths: ArrayLike | None = None
+) -> Scores:
+    """Return the score of the best whole path through each tag at each token.
 
     >>> best_through(np.array([[3.0, 0.0], [0.0, 1.0]]), np.zeros((3, 3))).tolist()
     [[4.0, 1.0], [3.0, 4.0]]
     """
-    from_the_right = trellis(emissions[::-1], transitions.T)[::-1]
-    return trellis(emissions, transitions) + from_the_right - emissions
+    backwards = None if lengths is None else np.flip(lengths)
+    from_the_right = trellis(emissions[::-1], transitions.T, backwards)[::-1]
+    return trellis(emissions, transitions, lengths) + from_the_right - emissions
+
+
+def _side_by_side(lengths: ArrayLike) -> Iterator[tuple[Indices, list[int]]]:
+    """Groups of sentences: their tokens in the order of decoding, and how many reach each place."""
+    lengths = np.asarray(lengths, dtype=np.intp)
+    starts = np.cumsum(lengths) - lengths
+    longest_first = np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]
+    for first in range(0, len(longest_first), _WIDTH):
+        group = longest_first[first : first + _WIDTH]
+        # Take every sentence's first token, then every second token, and so on.
+        positions = np.arange(lengths[group[0]])[:, None]
+        present = positions < lengths[group]
+        yield (starts[group] + positions)[present], present.sum(axis=1).tolist()
 
 
 def _forward(best: Scores, transitions: Scores, widths: list[int]) -> Scores:
     """Turn emissions into the trellis, in place. `widths[i]` sentences reach position i."""
-    if not widths:
-        return best
     steps = np.ascontiguousarray(transitions[:-1, :-1])
     best[: widths[0]] += transitions[-1, :-1]
     before, here = 0, widths[0]

@@ -23,12 +23,14 @@ def test_viterbi_finds_the_best_of_all_paths(lengths, seed):
     emissions, transitions = random.normal(size=(sum(lengths), 3)), random.normal(size=(4, 4))
     transitions[0, 1] = transitions[EDGE, 2] = -np.inf
     found = viterbi(emissions, transitions, lengths)
+    together = best_through(emissions, transitions, lengths)
     for start, end in pairwise(np.cumsum([0, *lengths])):
         own = emissions[start:end]
         paths = list(product(range(3), repeat=len(own)))
         best = max(paths, key=lambda path: path_score(path, own, transitions))
         assert tuple(found[start:end]) == best
-        for (i, tag), score in np.ndenumerate(best_through(own, transitions)):
+        assert np.allclose(together[start:end], best_through(own, transitions))
+        for (i, tag), score in np.ndenumerate(together[start:end]):
             through = (path_score(path, own, transitions) for path in paths if path[i] == tag)
             assert np.isclose(score, max(through))
         if len(own):

@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from copy import copy
 from typing import Any
+
+import numpy as np
 
 from kgrammar.chunk.base import Chunker
 from kgrammar.chunk.dialects import dialect_of
 from kgrammar.chunk.inputs import training_data
 from kgrammar.chunk.perceptron.explanation import PerceptronExplanation
 from kgrammar.chunk.perceptron.features import TEMPLATES, Lexicon
-from kgrammar.chunk.tags import number_tags, tags_to_tree, transition_mask
+from kgrammar.chunk.tags import OUTSIDE, number_tags, transition_mask
 from kgrammar.chunk.trellis import Trellis
+from kgrammar.errors import check_amount
 from kgrammar.model import State
 from kgrammar.sequence import SequenceModel, Training
 from kgrammar.sequence_steps import explain_steps
@@ -44,6 +48,7 @@ class PerceptronChunker(Chunker):
         """Use `train` or `kgrammar.load` to make one."""
         self._templates, self._lexicon = list(templates), lexicon
         self._tags, self._model, self._dialect = tags, model, dialect
+        self._min_margin = 0.0
 
     @classmethod
     def train(
@@ -76,6 +81,23 @@ class PerceptronChunker(Chunker):
         chunker.info.update(sentences=len(sentences), tokens=len(numbers), options=vars(training))
         return chunker
 
+    def cautious(self, min_margin: float = 80) -> PerceptronChunker:
+        """A copy that gives only the chunks that it is sure of, to constrain a parser.
+
+        A wrong chunk forbids the right tree, while a missing one costs only time. So a chunk is
+        left out if some chunking that tags one of its tokens otherwise scores less than
+        `min_margin` under the best. The default suits a chunker trained with `margin=50`.
+
+        >>> import kgrammar as kg
+        >>> tokens = [("The", "DT"), ("old", "JJ"), ("man", "NN"), ("the", "DT"), ("boats", "NNS")]
+        >>> print(kg.load("perceptron-en").cautious(10_000).parse(tokens))
+        (S The/DT old/JJ man/NN the/DT boats/NNS)
+        """
+        check_amount("min_margin", min_margin)
+        chunker = copy(self)
+        chunker._min_margin = float(min_margin)
+        return chunker
+
     def explain(self, tokens: Any) -> PerceptronExplanation:
         """For each token the features that set its tag above its closest rival, and the trellis."""
         leaves, seen = self._read(tokens)
@@ -86,16 +108,29 @@ class PerceptronChunker(Chunker):
         trellis = Trellis.search(words, self._tags, *scores, model.weights.scale)
         features = describe(windows, columns, self._templates, self._lexicon.names(seen))
         steps = explain_steps(model, self._tags, keys, features, leaves, trellis.path)
-        return PerceptronExplanation(tags_to_tree(leaves, trellis.path), steps, trellis)
+        margins = model.margins(keys, windows.lengths)[1].tolist()
+        [tree] = self._trees([(leaves, seen)])
+        return PerceptronExplanation(tree, steps, trellis, margins, self._min_margin)
 
     def __repr__(self) -> str:
-        return f"<PerceptronChunker: {len(self._model.index):,} features, {len(self._tags)} tags>"
+        size = f"{len(self._model.index):,} features, {len(self._tags)} tags"
+        caution = f", min_margin={self._min_margin:g}" if self._min_margin else ""
+        return f"<PerceptronChunker: {size}{caution}>"
 
     def _predict(self, sentences: list[list[TaggedWord]]) -> list[list[str]]:
         windows = Windows(map(len, sentences))
         keys = windows.keys(self._lexicon.columns(sentences, windows), self._templates)
-        best = self._model.predict(keys, windows.lengths)
+        if self._min_margin:
+            best = self._sure_tags(*self._model.margins(keys, windows.lengths))
+        else:
+            best = self._model.predict(keys, windows.lengths)
         return windows.split([self._tags[number] for number in best.tolist()])
+
+    def _sure_tags(self, best: np.ndarray, margins: np.ndarray) -> np.ndarray:
+        """The tags, with O all through each chunk that has a token of too small a margin."""
+        opens = np.array([tag[0] not in "IE" for tag in self._tags])[best]
+        least = np.minimum.reduceat(margins, np.flatnonzero(opens))[np.cumsum(opens) - 1]
+        return np.where(least < self._min_margin, self._tags.index(OUTSIDE), best)
 
     def _state(self) -> State:
         lexicon = self._lexicon
@@ -104,6 +139,7 @@ class PerceptronChunker(Chunker):
             "lexicon": [lexicon.habits, lexicon.verbs, lexicon.nominals],
             "tags": self._tags,
             "dialect": self._dialect,
+            **({"min_margin": self._min_margin} if self._min_margin else {}),
         }
         return data, self._model.to_arrays()
 
@@ -112,4 +148,6 @@ class PerceptronChunker(Chunker):
         lexicon, model = Lexicon(*data["lexicon"]), SequenceModel.from_arrays(arrays)
         if len(data["tags"]) != len(model.allowed) - 1:
             raise ValueError("its weights do not fit its tags")
-        return cls(data["templates"], lexicon, data["tags"], model, data["dialect"])
+        chunker = cls(data["templates"], lexicon, data["tags"], model, data["dialect"])
+        chunker._min_margin = float(data.get("min_margin", 0))
+        return chunker

@@ -21,21 +21,30 @@ class PerceptronExplanation(Shown):
     tree: Tree
     steps: list[PerceptronStep]
     trellis: Trellis
+    #: For each token, how far the best chunking that tags it otherwise scores under the best.
+    margins: list[float]
+    #: The margin that a chunk needs at every token to be in `tree`.
+    min_margin: float
 
     def table(self) -> Table:
         """Each token's tag, its rival, and the features that most favour the tag."""
+        header = ["token", "tag", "rival", "lead", "strongest features"]
         rows = [
             [step.token[0], step.tag, step.rival, step.lead, step.strongest(_SHOWN_FEATURES)]
             for step in self.steps
         ]
-        return Table(
-            ["token", "tag", "rival", "lead", "strongest features"],
-            rows,
-            title="Features at each token",
-            note="The rival is the token's tag in the best chunking that tags it otherwise. The "
-            "lead counts this token's features alone: where under 0, the neighbours decided.",
-            digits=1,
+        note = (
+            "The rival is the token's tag in the best chunking that tags it otherwise. The "
+            "lead counts this token's features alone: where under 0, the neighbours decided."
         )
+        if self.min_margin:
+            header.append("margin")
+            rows = [[*row, margin] for row, margin in zip(rows, self.margins, strict=True)]
+            note += (
+                " The margin is how far that whole chunking falls short. A chunk with a margin "
+                f"under {self.min_margin:g} is left out."
+            )
+        return Table(header, rows, title="Features at each token", note=note, digits=1)
 
     def picture(self) -> Picture:
         """The trellis."""

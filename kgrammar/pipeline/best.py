@@ -3,17 +3,37 @@
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from math import inf, log2
-from typing import Any
+from typing import Any, NamedTuple
 
-from nltk.grammar import CFG, PCFG
+from nltk.grammar import CFG, PCFG, Nonterminal
 from nltk.parse.chart import Chart, EdgeI, LeafEdge
 from nltk.tree import ProbabilisticTree, Tree
 
 #: The weight of each production, by its two sides.
 RuleWeights = Mapping[tuple[Any, tuple[Any, ...]], float]
 
-#: An analysis: its weight, and its tree or token.
-Scored = tuple[float, Any]
+
+class Derivation(NamedTuple):
+    """One analysis of a span. It refers to no edge, so it can outlive its chart."""
+
+    #: A Nonterminal, or a token's terminal.
+    symbol: Any
+    span: tuple[int, int]
+    weight: float
+    children: tuple["Derivation", ...]
+
+    def tree(self, tokens: Sequence[Any], probabilistic: bool = False) -> Any:
+        """As an NLTK tree, whose leaves are the caller's tokens."""
+        if not isinstance(self.symbol, Nonterminal):
+            return tokens[self.span[0]]
+        children = [child.tree(tokens, probabilistic) for child in self.children]
+        if probabilistic:
+            return ProbabilisticTree(self.symbol.symbol(), children, logprob=self.weight)
+        return Tree(self.symbol.symbol(), children)
+
+
+#: Complete edges, each with its analysis.
+Derivations = Mapping[EdgeI, Derivation]
 
 
 def rule_weights(grammar: CFG) -> RuleWeights:
@@ -24,85 +44,56 @@ def rule_weights(grammar: CFG) -> RuleWeights:
     return {(r.lhs(), r.rhs()): log2(r.prob()) if r.prob() else -inf for r in rules}
 
 
-class BestTrees:
+def best_derivations(chart: Chart, weights: RuleWeights, given: Derivations) -> Derivations:
     """Viterbi's recurrence over the complete edges. ``given`` are edges analysed elsewhere.
 
     weight(edge) = weight(rule) + max over its lists of children of the sum of their weights
+
+    An edge whose every tree has the probability 0 is left out.
     """
+    leaves = (edge for edge in chart if isinstance(edge, LeafEdge))
+    best = {edge: Derivation(edge.lhs(), edge.span(), 0.0, ()) for edge in leaves} | dict(given)
+    weight = {edge: each.weight for edge, each in best.items()}
 
-    def __init__(
-        self,
-        chart: Chart,
-        weights: RuleWeights,
-        tokens: Sequence[Any],
-        given: Mapping[EdgeI, Scored] | None = None,
-    ) -> None:
-        self._tokens, self._given = tokens, given or {}
-        edges = sorted(chart.select(is_complete=True), key=lambda edge: edge.length())
-        # The chart's lists hold edges that are equal to these, but not always the same objects.
-        self._weight: dict[EdgeI, float] = dict.fromkeys(edges, -inf)
-        self._children: dict[EdgeI, Sequence[EdgeI]] = {}
-        for _, group in groupby(edges, lambda edge: edge.length()):
-            waiting = list(group)
-            # Unary and empty rules make edges of one length depend on one another.
-            while sum(self._improve(edge, chart, weights) for edge in waiting):
-                waiting = [edge for edge in waiting if _may_change(edge, chart)]
-        #: For each span, the best edge of each category.
-        self.cells: dict[tuple[int, int], dict[Any, EdgeI]] = {}
-        for edge in sorted(edges, key=self.weight, reverse=True):
-            if self.weight(edge) > -inf:
-                self.cells.setdefault(edge.span(), {}).setdefault(edge.lhs(), edge)
+    def total(children: Sequence[EdgeI]) -> float:
+        try:
+            return sum(map(weight.__getitem__, children))
+        except KeyError:
+            return -inf
 
-    def weight(self, edge: EdgeI) -> float:
-        """The weight of the edge's best tree."""
-        return self._weight[edge]
-
-    def children(self, edge: EdgeI) -> Sequence[EdgeI]:
-        """The edges under it in its best tree."""
-        return self._children.get(edge, ())
-
-    def tree(self, edge: EdgeI, probabilistic: bool) -> Any:
-        """The edge's best tree, whose leaves are the caller's tokens."""
-        if edge in self._given:
-            return self._given[edge][1]
-        if isinstance(edge, LeafEdge):
-            return self._tokens[edge.start()]
-        children = [self.tree(child, probabilistic) for child in self.children(edge)]
-        if probabilistic:
-            return ProbabilisticTree(edge.lhs().symbol(), children, logprob=self.weight(edge))
-        return Tree(edge.lhs().symbol(), children)
-
-    def _improve(self, edge: EdgeI, chart: Chart, weights: RuleWeights) -> bool:
-        children: Sequence[EdgeI] = ()
-        if edge in self._given:
-            weight = self._given[edge][0]
-        elif isinstance(edge, LeafEdge):
-            weight = 0.0
-        else:
-            of = self._weight.__getitem__
-            children = max(chart.child_pointer_lists(edge), key=lambda each: sum(map(of, each)))
-            weight = weights[edge.lhs(), edge.rhs()] + sum(map(of, children))
-        if weight <= self._weight[edge]:
+    def offer(edge: EdgeI, children: Sequence[EdgeI]) -> bool:
+        offered = weights[edge.lhs(), edge.rhs()] + total(children)
+        if offered <= weight.get(edge, -inf):
             return False
-        self._weight[edge], self._children[edge] = weight, children
+        parts = tuple(best[child] for child in children)
+        best[edge], weight[edge] = Derivation(edge.lhs(), edge.span(), offered, parts), offered
         return True
 
+    built = [edge for edge in chart if edge.is_complete() and edge not in best]
+    for _, group in groupby(sorted(built, key=_length), _length):
+        ready, waiting = [], []
+        for edge in group:
+            totals = [(total(each), each) for each in chart.child_pointer_lists(edge)]
+            ready.append((edge, max(totals, key=lambda pair: pair[0])[1]))
+            waiting += [(edge, children) for known, children in totals if known == -inf]
+        # Unary and empty rules build an edge from another that is as long, so those have to wait.
+        while sum(offer(edge, children) for edge, children in ready + waiting):
+            ready = []
+    return best
 
-def _may_change(edge: EdgeI, chart: Chart) -> bool:
-    """Whether one of its children can be as long as the edge itself."""
-    length = edge.length()
-    lists = chart.child_pointer_lists(edge)
-    return any(child.length() == length for children in lists for child in children)
+
+def _length(edge: EdgeI) -> int:
+    return int(edge.length())
 
 
 def all_trees(
-    chart: Chart, edge: EdgeI, tokens: Sequence[Any], given: Mapping[EdgeI, Scored]
+    chart: Chart, edge: EdgeI, tokens: Sequence[Any], given: Derivations
 ) -> Iterator[Any]:
     """The trees of a complete edge, one at a time. As in NLTK, none holds an edge within itself."""
 
     def trees(edge: EdgeI, above: frozenset[EdgeI]) -> Iterator[Any]:
         if edge in given:
-            yield given[edge][1]
+            yield given[edge].tree(tokens)
         elif isinstance(edge, LeafEdge):
             yield tokens[edge.start()]
         elif edge not in above:

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from nltk.parse.chart import Chart, EdgeI
+from nltk.grammar import CFG
+from nltk.parse.chart import Chart, ChartRuleI, EdgeI
 
 from kgrammar.draw.picture import Picture
 from kgrammar.errors import KGrammarError
@@ -24,9 +25,36 @@ class GatedChart(Chart):
     most of the memory, and ``limit`` bounds their number.
     """
 
+    _tokens: tuple[Any, ...]
+
     def __init__(self, tokens: Sequence[Any], admits: Gate | None, limit: int) -> None:
         super().__init__(tokens)
         self._admits, self._limit, self._offered = admits, limit, 0
+
+    def fill(
+        self,
+        grammar: CFG,
+        rules: Sequence[ChartRuleI],
+        given: Iterable[EdgeI],
+        within: tuple[int, int],
+    ) -> None:
+        """The loop of NLTK's ChartParser, from the given edges and the tokens ``within`` a span."""
+        (start, end), tokens, admits = within, self._tokens, self._admits
+        # The rules work bottom up, so once the axioms keep to the span, all later edges do.
+        self._admits = lambda e: start <= e.start() and e.end() <= end and (not admits or admits(e))
+        for edge in given:
+            self.insert(edge, ())
+        for axiom in (rule for rule in rules if rule.NUM_EDGES == 0):
+            list(axiom.apply(self, grammar))
+        # They also look one token ahead, and must find none at the span's end.
+        self._admits, self._tokens = admits, (*tokens[:end], None)
+        inferences = [rule for rule in rules if rule.NUM_EDGES == 1]
+        agenda = self.edges()[::-1]
+        while agenda:
+            edge = agenda.pop()
+            for rule in inferences:
+                agenda += list(rule.apply(self, grammar, edge))
+        self._tokens = tokens
 
     def insert(self, edge: EdgeI, *child_pointer_lists: Iterable[EdgeI]) -> bool:
         if self._admits and not self._admits(edge):

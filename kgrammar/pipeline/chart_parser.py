@@ -1,8 +1,8 @@
 """NLTK's chart parser, made to respect chunks and to parse segments one by one."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
-from math import inf
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from nltk.grammar import CFG, PCFG, FeatureGrammar, Nonterminal
@@ -16,13 +16,17 @@ from kgrammar.draw.picture import Picture
 from kgrammar.errors import KGrammarError, check_count, excerpt
 from kgrammar.korean import Eojeol
 from kgrammar.limits import check_length
-from kgrammar.pipeline.best import BestTrees, Scored, all_trees, rule_weights
+from kgrammar.pipeline.best import (
+    Derivation,
+    Derivations,
+    all_trees,
+    best_derivations,
+    rule_weights,
+)
 from kgrammar.pipeline.brackets import Brackets, spans_over, stretches
 from kgrammar.pipeline.chart import Gate, GatedChart, edges_by_span
-from kgrammar.pipeline.joining import fragments, opened, pieces
+from kgrammar.pipeline.joining import Stretch, as_edges, join_gate, pieces
 from kgrammar.pipeline.picture import EdgePicture
-
-Given = dict[EdgeI, Scored]
 
 
 class ConstrainedChartParser(ParserI):
@@ -70,17 +74,17 @@ class ConstrainedChartParser(ParserI):
         tops = self._tops(chart)
         if not tops or not self._probabilistic:
             return (tree for top in tops for tree in all_trees(chart, top, tokens, given))
-        best = BestTrees(chart, self._weights, tokens, given)
-        top = max(tops, key=best.weight)
-        return iter([best.tree(top, probabilistic=True)] if best.weight(top) > -inf else [])
+        best = best_derivations(chart, self._weights, given)
+        ranked = sorted((best[top] for top in tops if top in best), key=lambda each: -each.weight)
+        return iter([each.tree(tokens, probabilistic=True) for each in ranked[:1]])
 
     def charts(
         self, sent: Any, *, chunks: Tree | None = None, segments: Tree | None = None
     ) -> list[nltk_chart.Chart]:
-        """The NLTK charts that :meth:`parse` fills: one, or each segment's and then the join's."""
+        """The NLTK charts that :meth:`parse` fills: one, or each segment's and each join's."""
         kept: list[nltk_chart.Chart] = []
-        last, _ = self._last_chart(leaves_of(sent), chunks, segments, kept)
-        return [*kept, last]
+        self._last_chart(leaves_of(sent), chunks, segments, kept.append)
+        return kept
 
     def compare(
         self, sent: Any, *, chunks: Tree | None = None, segments: Tree | None = None
@@ -107,58 +111,49 @@ class ConstrainedChartParser(ParserI):
         tokens: list[Any],
         chunks: Tree | None,
         segments: Tree | None,
-        kept: list[nltk_chart.Chart] | None = None,
-    ) -> tuple[GatedChart, Given]:
-        """The chart of the whole sentence, and the pieces that it took over from segments."""
+        seen: Callable[[GatedChart], object] = lambda chart: None,
+    ) -> tuple[GatedChart, Derivations]:
+        """The chart of the whole sentence, and the pieces that it took over from segments.
+
+        Only one chart is in memory at a time, unless ``seen``, which gets each, keeps them.
+        """
         symbols = self._symbols(tokens)
         brackets = Brackets([] if chunks is None else spans_over(chunks, tokens, "chunks"), tokens)
         parts = [] if segments is None else spans_over(segments, tokens, "segments")
-        if len(parts) < 2:
-            return self._fill(symbols, None if chunks is None else brackets.admits, {}), {}
+        gate = None if chunks is None else brackets.admits
+
+        def fill(admits: Gate | None, given: Derivations, within: Stretch | None) -> GatedChart:
+            chart = GatedChart(symbols, admits, self._max_size)
+            chart.fill(self._grammar, self._rules, given, within or (0, len(symbols)))
+            seen(chart)
+            return chart
 
         alone = stretches(parts, tokens)
-        cuts = {end for _, end in alone[:-1]} | {start for start, _ in alone[1:]}
-        spans: set[tuple[int, int]] = set()
-        wide: Given = {}
-        for start, end in alone:
-            gate = _within(start, end, brackets, self._grammar.is_nonempty())
-            chart = self._fill(symbols, gate, {})
-            best = BestTrees(chart, self._weights, tokens)
-            cover = fragments(best, start, end)
-            spans |= opened(best, cover, cuts)
-            wide.update(pieces(best, cover, cuts, self._probabilistic))
-            if kept is not None:
-                kept.append(chart)
-            del chart, best  # Only one segment's chart is in memory at a time.
+        if len(parts) < 2 or not alone:
+            return fill(gate, {}, None), {}
 
-        # Join the pieces as the segments grouped them. Failing that, let them group otherwise.
-        narrow = {edge: piece for edge, piece in wide.items() if edge.span() in spans}
-        chart = self._fill(symbols, _between(alone, narrow, brackets), narrow)
-        if len(narrow) == len(wide) or self._tops(chart):
-            return chart, narrow
-        if kept is not None:
-            kept.append(chart)
-        return self._fill(symbols, _between(alone, wide, brackets), wide), wide
+        cuts = {end for _, end in alone[:-1]} | {start for start, _ in alone[1:]}
+        handed = [
+            pieces(best_derivations(fill(gate, {}, each), self._weights, {}).values(), each, cuts)
+            for each in alone
+        ]
+
+        def join(analyses: Iterable[Derivation], safe: bool) -> tuple[GatedChart, Derivations]:
+            given = as_edges(analyses)
+            return fill(join_gate(alone, given, brackets, safe), given, None), given
+
+        opened, every, regrouped = map(chain.from_iterable, zip(*handed, strict=True))
+        for analyses in (opened, every):
+            joined = join(analyses, safe=True)
+            if self._tops(joined[0]):
+                return joined
+            del joined
+        return join(regrouped, safe=False)
 
     def _tops(self, chart: GatedChart) -> list[EdgeI]:
         """The edges that are parses of the whole sentence."""
-        whole = 0, chart.num_leaves()
-        return list(chart.select(span=whole, lhs=self._grammar.start(), is_complete=True))
-
-    def _fill(self, symbols: Sequence[Any], admits: Gate | None, given: Given) -> GatedChart:
-        """The loop of NLTK's ChartParser, from the tokens and the given edges."""
-        chart = GatedChart(symbols, admits, self._max_size)
-        for edge in given:
-            chart.insert(edge, ())
-        for axiom in (rule for rule in self._rules if rule.NUM_EDGES == 0):
-            list(axiom.apply(chart, self._grammar))
-        inferences = [rule for rule in self._rules if rule.NUM_EDGES == 1]
-        agenda = chart.edges()[::-1]
-        while agenda:
-            edge = agenda.pop()
-            for rule in inferences:
-                agenda += list(rule.apply(chart, self._grammar, edge))
-        return chart
+        whole, start = (0, chart.num_leaves()), self._grammar.start()
+        return [e for e in chart if e.span() == whole and e.is_complete() and e.lhs() == start]
 
     def _symbols(self, tokens: list[Any]) -> list[Any]:
         """The sentence in the grammar's terminals: its words if they all are, or else its tags."""
@@ -185,26 +180,3 @@ def leaves_of(sentence: Any) -> list[Any]:
         tokens = [tuple(morpheme) for eojeol in tokens for morpheme in eojeol.morphemes]
     check_length(len(tokens))
     return tokens
-
-
-def _within(start: int, end: int, brackets: Brackets, nonempty: bool) -> Gate:
-    """The gate of one segment's chart. At its end, only empty rules could complete an edge."""
-
-    def admits(edge: EdgeI) -> bool:
-        left, right = edge.span()
-        if left < start or right > end or (right == end and nonempty and edge.is_incomplete()):
-            return False
-        return brackets.admits(edge)
-
-    return admits
-
-
-def _between(segments: list[tuple[int, int]], given: Given, brackets: Brackets) -> Gate:
-    """The gate of the join, in which no phrase is built that lies within one segment."""
-    ends = {token: end for start, end in segments for token in range(start, end)}
-
-    def admits(edge: EdgeI) -> bool:
-        settled = edge.is_complete() and edge.start() < edge.end() <= ends.get(edge.start(), 0)
-        return edge in given if settled else brackets.admits(edge)
-
-    return admits

@@ -88,6 +88,11 @@ def test_unary_cycles_end():
     assert Tree("S", ["a"]) in ConstrainedChartParser(grammar).parse_all(["a"])
 
 
+def test_a_tree_of_no_probability_is_no_parse():
+    grammar = PCFG.fromstring("S -> A [1.0] \n A -> 'a' [1.0] | 'b' [0.0]")
+    assert ConstrainedChartParser(grammar).parse_all(["b"]) == []
+
+
 def test_trees_come_one_at_a_time():
     parser = ConstrainedChartParser(CFG.fromstring("S -> S S | 'a'"))
     assert len(parser.parse_one(["a"] * 25).leaves()) == 25  # One of 10**12.
@@ -123,6 +128,43 @@ def test_joined_trees_are_the_grammars_with_their_own_probability(cuts):
     known = {str(Tree.convert(t)): t.prob() for t in nltk.InsideChartParser(ENGLISH).parse(TAGS)}
     best = ConstrainedChartParser(ENGLISH).parse_one(TAGS, segments=tags)
     assert best.prob() == pytest.approx(known[str(Tree.convert(best))])
+
+
+@pytest.mark.parametrize("grammar", AMBIGUOUS)
+@given(st.sets(st.integers(1, 5), min_size=1))
+def test_no_phrase_runs_from_the_middle_of_one_segment_to_that_of_another(grammar, cuts):
+    words, spans = ["a"] * 6, list(pairwise([0, *sorted(cuts), 6]))
+    segments = Tree("S", [Tree("SEG", words[start:end]) for start, end in spans])
+    trees = ConstrainedChartParser(grammar).parse_all(words, segments=segments)
+    assert trees
+    for tree in trees:
+        assert tree.leaves() == words and set(tree.productions()) <= set(grammar.productions())
+        for _, start, end in constituents(tree):
+            assert {start, end} & {0, *cuts, 6} or not any(start < cut < end for cut in cuts)
+
+
+def test_a_segments_worse_analysis_is_used_where_its_best_does_not_join():
+    grammar = PCFG.fromstring("""
+        S -> P Q 'e' [1.0] \n P -> 'a' 'b' [1.0] \n Q -> 'c' 'd' [1.0]
+        X -> 'a' Y [1.0] \n Y -> 'b' Z [1.0] \n Z -> W 'd' [1.0] \n W -> 'c' [1.0]
+    """)
+    parser, segments = ConstrainedChartParser(grammar), Tree.fromstring("(S (SEG a b c d) (SEG e))")
+    tree = parser.parse_one(list("abcde"), segments=segments)
+    assert Tree.convert(tree) == Tree.fromstring("(S (P a b) (Q c d) e)")
+    assert len(parser.charts(list("abcde"), segments=segments)) == 4  # Two segments, two joins.
+
+
+def test_a_segments_chart_is_nltks_chart_of_its_tokens():
+    first = ConstrainedChartParser(PLAIN).charts(TOLD.leaves(), segments=TOLD)[0]
+    tags = [tag for _, tag in TOLD.leaves()]
+    assert set(first) == set(nltk.LeftCornerChartParser(PLAIN).chart_parse(tags[:4]))
+    assert list(first.leaves()) == tags
+
+
+def test_segments_of_nothing_but_punctuation():
+    parser = ConstrainedChartParser(CFG.fromstring("S -> '?' '!'"))
+    segments = Tree.fromstring("(S (SEG ?) (SEG !))")
+    assert parser.parse_one(["?", "!"], segments=segments) == Tree("S", ["?", "!"])
 
 
 def test_segments_shrink_the_chart():

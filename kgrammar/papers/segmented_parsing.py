@@ -23,7 +23,13 @@ from kgrammar.dependency import DependencyTree, EisnerParser
 from kgrammar.dependency.eisner.parser import is_scored
 from kgrammar.dependency.scores import AttachmentScore
 from kgrammar.model import load
-from kgrammar.pipeline import ConstrainedChartParser, Pipeline, plain_tree, treebank_grammar
+from kgrammar.pipeline import (
+    Analysis,
+    ConstrainedChartParser,
+    Pipeline,
+    plain_tree,
+    treebank_grammar,
+)
 from kgrammar.pipeline.chart import ChartOverflow
 from kgrammar.progress import progress
 from kgrammar.report import Table
@@ -85,18 +91,23 @@ def chart_costs(
     Where segments leave no parse, the cost of then parsing the whole sentence is theirs too.
     """
     parser = ConstrainedChartParser(grammar, max_size=give_up)
-    tried = [(tree, _attempt(parser, tree, None)) for tree in progress(gold, "whole sentences")]
-    finished = [tree for tree, (parse, _) in tried if parse is not None]
+    pipelines = {name: Pipeline(parser, segmenter=each) for name, each in segmenters.items()}
+    finished, whole = [], []
+    runs: dict[str, list[tuple[Analysis, float]]] = {name: [] for name in pipelines}
+    for tree in progress(gold, "sentences"):  # In turns, as the machine's speed may drift.
+        attempt = _attempt(parser, tree, None)
+        if attempt[0] is not None:
+            finished.append(tree)
+            whole.append(attempt)
+            for name, pipeline in pipelines.items():
+                runs[name].append(_timed(pipeline.explain, tree.leaves()))
     if not finished:
         return {}
-    whole = [attempt for _, attempt in tried if attempt[0] is not None]
     costs = {WHOLE: _chart_cost(finished, whole, 0, lambda tree: _attempt(parser, tree, None))}
-    for name, segmenter in segmenters.items():
-        explain = Pipeline(parser, segmenter=segmenter).explain
-        runs = [_timed(explain, tree.leaves()) for tree in finished]
-        failures = sum(analysis.fallback is not None for analysis, _ in runs)
-        attempts = [(analysis.tree, seconds) for analysis, seconds in runs]
-        costs[name] = _chart_cost(finished, attempts, failures, explain)
+    for name, pipeline in pipelines.items():
+        failures = sum(analysis.fallback is not None for analysis, _ in runs[name])
+        attempts = [(analysis.tree, seconds) for analysis, seconds in runs[name]]
+        costs[name] = _chart_cost(finished, attempts, failures, pipeline.explain)
     return costs
 
 

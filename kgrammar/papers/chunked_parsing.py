@@ -41,7 +41,7 @@ TABLE_2_TRAINING = {"M": (45_684, 353), "A": (45_848, 399)}  # Words and rules.
 
 CORPORA = {"sinica": "Sinica", "gsdsimp": "GSDSimp", "gum": "GUM"}
 _PARSERS = {"gsdsimp": "eisner-zh", "gum": "eisner-en"}
-_NO_CHUNKS = "none"
+_NO_CHUNKS, _CAUTIOUS = "none", "cautious perceptron"
 _SAMPLED = 100  # About this many sentences have their trees counted and their memory traced.
 _QUICK_SENTENCES = 60
 _SMALL_LOSS = 0.5  # In F1.
@@ -194,7 +194,8 @@ def bundled_costs(name: str, limit: int | None = None, runs: int = 5) -> dict[st
     """:func:`costs` of the bundled parser for "gsdsimp" or "gum", on that corpus's test split."""
     check_choice("the corpus", name, _PARSERS)
     chunks = list(map(chunks_from_heads, treebank(name, "train", limit)))
-    chunkers = {"TBL": TBLChunker.train(chunks), "perceptron": PerceptronChunker.train(chunks)}
+    tbl, perceptron = TBLChunker.train(chunks), PerceptronChunker.train(chunks)
+    chunkers = {"TBL": tbl, "perceptron": perceptron, _CAUTIOUS: perceptron.cautious()}
     return costs(load(_PARSERS[name]), treebank(name, "test", limit), chunkers, runs)
 
 

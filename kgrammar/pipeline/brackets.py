@@ -6,8 +6,8 @@ from typing import Any
 from nltk.parse.chart import EdgeI
 from nltk.tree import Tree
 
-from kgrammar.chunk.tags import Span, tree_to_spans
-from kgrammar.dependency.constraints.sentence import form_of, read_tokens
+from kgrammar.chunk.tags import Span
+from kgrammar.dependency.constraints.sentence import form_of, read_flat
 from kgrammar.errors import KGrammarError, located
 from kgrammar.segment.sentence import is_word
 
@@ -15,7 +15,7 @@ from kgrammar.segment.sentence import is_word
 def spans_over(tree: Tree, tokens: Sequence[Any], name: str) -> list[Span]:
     """The chunks or segments of a flat tree, whose words must be those of the sentence."""
     with located(name):
-        spans, leaves = tree_to_spans(tree), read_tokens(tree)
+        spans, leaves = read_flat(tree)
     if len(leaves) != len(tokens):
         raise KGrammarError(
             f"the {name} have the wrong length: they cover {len(leaves)} tokens, "

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kgrammar.dependency.constraints.matrix import DependencyConstraints
-from kgrammar.dependency.constraints.rules import masks_of
+from kgrammar.dependency.constraints.rules import Segment, masks_of
 from kgrammar.dependency.words import NOBODY, Words
 from kgrammar.errors import KGrammarError, excerpt
 
@@ -23,6 +23,8 @@ class BatchConstraints:
         self._arcs, self._ends = (np.concatenate(m, axis=None) for m in zip(*masks, strict=True))
         lengths = words.last - words.first + 1
         self._row = np.cumsum(lengths) - lengths - words.first
+        rules = (rule for each in constraints if each for rule in each._rules)
+        self.has_segments = Segment in set(map(type, rules))
 
     def arcs(self, dep: np.ndarray, head: np.ndarray) -> np.ndarray:
         """Which of some arcs are allowed."""

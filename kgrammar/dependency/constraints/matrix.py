@@ -10,7 +10,7 @@ import numpy as np
 from nltk.parse import DependencyGraph
 from nltk.tree import Tree
 
-from kgrammar.chunk.tags import Span, tree_to_spans
+from kgrammar.chunk.tags import Span
 from kgrammar.dependency.constraints.counting import count_trees, smallest_clash
 from kgrammar.dependency.constraints.head_rules import (
     HeadRules,
@@ -32,6 +32,7 @@ from kgrammar.dependency.constraints.rules import (
 from kgrammar.dependency.constraints.sentence import (
     check_same,
     form_of,
+    read_flat,
     read_tokens,
     spells_out,
 )
@@ -94,7 +95,7 @@ class DependencyConstraints(Pictured):
         ``head_rules`` adds to or replaces rules of ``HEAD_RULES``. A Korean chunker's leaves are
         morphemes: pass the sentence's eojeols as ``tokens`` to get the matrix over those.
         """
-        spans, leaves = tree_to_spans(tree), read_tokens(tree)
+        spans, leaves = read_flat(tree)
         if leaves and isinstance(leaves[0], str):
             tagged_words(leaves)  # Heads are found by their tags.
         if tokens is not None:
@@ -113,7 +114,7 @@ class DependencyConstraints(Pictured):
         """
         from kgrammar.segment.sentence import is_word
 
-        spans, leaves = tree_to_spans(tree), read_tokens(tree)
+        spans, leaves = read_flat(tree)
         counts = [is_word(form_of(token)) for token in leaves]
         words = ([i for i in range(start, end) if counts[i]] for start, end, _ in spans)
         return cls._of(leaves, [Segment(w[0], w[-1] + 1) for w in words if len(w) > 1])

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
+from nltk.tree import Tree
+
+from kgrammar.chunk.tags import Span, tree_to_spans
 from kgrammar.errors import KGrammarError
 from kgrammar.korean import Eojeol, eojeols
 from kgrammar.korean.hangul import has_hangul, normalise
@@ -19,6 +22,14 @@ def read_tokens(sentence: Any) -> list[Any]:
         if len(written) == len(tokens):
             return tokens
     return list(map(tuple, tagged_words(tokens)))
+
+
+def read_flat(tree: Tree) -> tuple[list[Span], list[Any]]:
+    """The chunks or segments of a flat tree, and its tokens."""
+    spans, leaves = tree_to_spans(tree), []
+    for child in tree:  # Several times as fast as tree.leaves(), which expects any depth.
+        leaves.extend(child if isinstance(child, Tree) else [child])
+    return spans, read_tokens(leaves)
 
 
 def form_of(token: Any) -> str:

@@ -6,14 +6,21 @@ dependents on its right, and also the place 2n - 1 - i, where it looks for those
 arc then runs from a lower place to a higher one.
 """
 
-from collections.abc import Callable
 from itertools import pairwise
+from typing import Protocol
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-#: Given arrays of heads and of words, whether that side of the head's phrase may end at the word.
-Ends = Callable[[np.ndarray, np.ndarray], np.ndarray]
+
+class Limits(Protocol):
+    """What constraints say beyond which arcs are allowed."""
+
+    #: Without segments, the ends follow from the arcs and only spare the chart some cells.
+    has_segments: bool
+
+    def ends(self, head: np.ndarray, word: np.ndarray) -> np.ndarray:
+        """Whether that side of each head's phrase may end at the word."""
 
 
 class Spans:
@@ -37,7 +44,7 @@ class Cells:
     """The cells of a batch of sentences. No other cell is scored or visited."""
 
     def __init__(
-        self, lengths: np.ndarray, dep: np.ndarray, head: np.ndarray, ends: Ends | None = None
+        self, lengths: np.ndarray, dep: np.ndarray, head: np.ndarray, limits: Limits | None = None
     ) -> None:
         """``dep`` and ``head`` list the allowed arcs, other than those from the root."""
         self.lengths = lengths
@@ -64,14 +71,14 @@ class Cells:
 
         halves = (first_child - place <= width) & (width <= last - place)
         halves &= _ahead(nearest_head, len(width)) >= place
-        if ends:
-            halves &= ends(self.word, _ahead(self.word, len(width)))
+        if limits:
+            halves &= limits.ends(self.word, _ahead(self.word, len(width)))
         halves[0] = True
         #: The phrase of s ends at t.
         self.halves = Spans(halves)
-        #: [width, s]: the widest half of s that is no wider; None if ``ends`` forbids nothing.
+        #: [width, s]: the widest half of s that is no wider; None if there are no segments.
         self.widest_half = None
-        if ends:
+        if limits and limits.has_segments:
             self.widest_half = np.maximum.accumulate(halves * width.astype(np.int16), axis=0)
 
     def mirror(self, place: np.ndarray) -> np.ndarray:

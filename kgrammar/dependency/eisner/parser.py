@@ -84,8 +84,7 @@ class EisnerParser(DependencyParser):
         limits: BatchConstraints | None,
         keep: bool,
     ) -> Chart:
-        ends = limits.ends if limits else None
-        return search.chart(dep, head, search.arc_scores(dep, head), keep, ends)
+        return search.chart(dep, head, search.arc_scores(dep, head), keep, limits)
 
     def _chart_view(self, tokens: list[Any], chart: Chart) -> SpanChart:
         length, word = len(tokens), chart.cells.word

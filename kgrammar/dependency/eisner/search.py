@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from kgrammar.dependency.eisner.attributes import ATTRIBUTES
-from kgrammar.dependency.eisner.cells import Cells, Ends, Spans
+from kgrammar.dependency.eisner.cells import Cells, Limits, Spans
 from kgrammar.dependency.eisner.decoder import Chart, Scores
 from kgrammar.dependency.features import Features, FeatureSet, Inventory
 from kgrammar.dependency.measures import ARC_MEASURES, Arcs, Measure
@@ -90,7 +90,7 @@ class EisnerSearch:
         head: np.ndarray,
         scores: np.ndarray,
         keep: bool = False,
-        ends: Ends | None = None,
+        limits: Limits | None = None,
     ) -> Chart:
         """The chart of the trees that use only these arcs. It can always list them all."""
         words, inner = self._words, head != NOBODY
@@ -102,7 +102,7 @@ class EisnerSearch:
             roots += features.scores(rooted, self._weights)
 
         dep, head = dep[inner], head[inner]
-        cells = Cells(words.lengths, dep, head, ends)
+        cells = Cells(words.lengths, dep, head, limits)
         s, t = cells.places(head, dep)
         by_width = np.empty((words.lengths.max(), 2 * len(words)), scores.dtype)
         by_width[t - s, s] = scores[inner]

@@ -2,7 +2,6 @@
 Model": the experiments of §3, beside the published figures.
 """
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -17,6 +16,7 @@ from kgrammar.chunk import (
     tree_to_tags,
 )
 from kgrammar.chunk.ig.options import PAPER_FEATURES, PRESETS
+from kgrammar.chunk.tbl.trainer import most_frequent_tags
 from kgrammar.corpora import corpus
 from kgrammar.errors import check_choice
 from kgrammar.papers.recipe import CONLL2000, KAIST, Recipe
@@ -141,11 +141,7 @@ def ablation_table(train: Sequence[Tree], test: Sequence[Tree], perceptron: bool
 
 
 def _baseline(train: Sequence[Tree], test: Sequence[Tree]) -> Iterator[Tree]:
-    counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for tree in train:
-        for (_, pos), tag in zip(tree.leaves(), tree_to_tags(tree), strict=True):
-            counts[pos][tag] += 1
-    commonest = {pos: tags.most_common(1)[0][0] for pos, tags in counts.items()}
+    commonest = most_frequent_tags(list(map(Tree.leaves, train)), list(map(tree_to_tags, train)))
     for tokens in map(Tree.leaves, test):
         yield tags_to_tree(tokens, [commonest.get(pos, "O") for _, pos in tokens])
 

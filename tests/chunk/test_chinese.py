@@ -2,21 +2,13 @@
 
 import nltk
 import pytest
+from chunk_notation import brackets
 from nltk.tree import Tree
 
 import kgrammar as kg
 from kgrammar.chunk.chinese import chunks_from_dependencies, chunks_from_sinica
 from kgrammar.chunk.tags import tree_to_spans
 from kgrammar.corpora.sinica import read_sinica
-
-
-def brackets(tree):
-    return " ".join(
-        f"[{child.label()} {' '.join(word for word, _ in child)}]"
-        if isinstance(child, Tree)
-        else child[0]
-        for child in tree
-    )
 
 
 def dependencies(text):

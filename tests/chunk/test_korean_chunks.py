@@ -1,5 +1,5 @@
 import pytest
-from nltk.tree import Tree
+from chunk_notation import brackets
 
 import kgrammar as kg
 from kgrammar.chunk import chunks_from_kaist
@@ -13,12 +13,7 @@ PAPER_CHUNKS = "[NP 작은세마리의공이] [NP 마당에서] [VP 놀다가] [
 
 
 def spelled(tree):
-    return " ".join(
-        f"[{child.label()} {''.join(form for form, _ in child)}]"
-        if isinstance(child, Tree)
-        else child[0]
-        for child in tree
-    )
+    return brackets(tree, gap="")
 
 
 @pytest.mark.parametrize(

@@ -47,11 +47,11 @@ class HeadFinalParser(DependencyParser):
 
     def score(self, gold: Iterable[Any]) -> AttachmentScore:
         """Every eojeol counts, the last one too. Trees in UD's style are made head-final first."""
-        trees, _ = _head_final_gold(gold)
+        trees, _ = head_final_gold(gold)
         return AttachmentScore.of(trees, self._predicted_heads(trees))
 
     def evaluate(self, gold: Iterable[Any]) -> Report:
-        trees, converted = _head_final_gold(gold)
+        trees, converted = head_final_gold(gold)
         predictions = {
             "this parser": self._predicted_heads(trees),
             "attach to next": [attach_to_next(len(tree.heads)) for tree in trees],
@@ -101,7 +101,7 @@ def attach_to_next(length: int) -> list[int]:
     return [*range(2, length + 1), 0]
 
 
-def _head_final_gold(gold: Iterable[Any]) -> tuple[list[DependencyTree], int]:
+def head_final_gold(gold: Iterable[Any]) -> tuple[list[DependencyTree], int]:
     """A tree whose arcs all point right is scored as annotated, even if some of them cross."""
     trees, converted = [], 0
     for number, graph in enumerate(sentences_of(gold), 1):

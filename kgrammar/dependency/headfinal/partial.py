@@ -23,8 +23,12 @@ ROLES = ("sibling", "child", "start")
 
 _LEFTMOST, _COUNT = 0, 1
 _SET_ROWS = {"FM": 2, "FT": 3}
-_LEAF = np.array([NOBODY, 0, 0, 0])
 _BITS = 63
+
+
+def childless(count: int) -> np.ndarray:
+    """The summaries of so many trees of one word, a column for each."""
+    return np.repeat([[NOBODY], [0], [0], [0]], count, axis=1)
 
 
 class ChildSets:
@@ -93,7 +97,7 @@ class PartialTrees:
     @cached_property
     def _cells(self) -> np.ndarray:
         """The summary of the cell s..t is the column s * width + t - s."""
-        return np.repeat(_LEAF[:, None], len(self._words) * self._width, axis=1)
+        return childless(len(self._words) * self._width)
 
     def scores(self, s: np.ndarray, r: np.ndarray, t: np.ndarray) -> np.ndarray:
         left = self._cells.take(self._column(s, r), axis=1)
@@ -107,7 +111,7 @@ class PartialTrees:
     def joins_of(self, heads: np.ndarray) -> Joins:
         """The arcs of whole trees, in the order of their dependents, as the chart sees them."""
         r = np.flatnonzero(heads != NOBODY)
-        trees = np.repeat(_LEAF[:, None], len(heads), axis=1)
+        trees = childless(len(heads))
         before = trees.copy()
         waiting = r[np.lexsort((-r, heads[r]))]
         while len(waiting):  # Every head takes its nearest child first, as in the chart.

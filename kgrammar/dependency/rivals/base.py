@@ -8,7 +8,7 @@ import numpy as np
 from nltk.parse import ParserI
 
 from kgrammar.dependency.features import FeatureSet
-from kgrammar.dependency.headfinal.parser import HeadFinalParser, _head_final_gold
+from kgrammar.dependency.headfinal.parser import HeadFinalParser, head_final_gold
 from kgrammar.dependency.headfinal.presets import PAPER_TEMPLATES
 from kgrammar.dependency.headfinal.search import INVENTORY
 from kgrammar.dependency.learner import positions
@@ -63,7 +63,7 @@ class DeterministicParser(ParserI, ABC):
 
     def score(self, gold: Iterable[Any]) -> AttachmentScore:
         """The counts of right eojeols and right sentences, as HeadFinalParser takes them."""
-        trees, _ = _head_final_gold(gold)
+        trees, _ = head_final_gold(gold)
         return AttachmentScore.of(trees, [next(each).heads for each in self.parse_sents(trees)])
 
     def accuracy(self, gold: Iterable[Any]) -> float:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kgrammar.dependency.features import Features, FeatureSet
-from kgrammar.dependency.headfinal.partial import _LEAF, Joins, PartialTrees
+from kgrammar.dependency.headfinal.partial import Joins, PartialTrees, childless
 from kgrammar.dependency.words import NOBODY, Words
 
 
@@ -17,7 +17,7 @@ class Forest(PartialTrees):
         self.heads = np.full(len(words), NOBODY)
         #: The first word of each word's tree.
         self.start = words.positions.copy()
-        self._summaries = np.repeat(_LEAF[:, None], len(words), axis=1)
+        self._summaries = childless(len(words))
 
     def attach(self, dep: np.ndarray, head: np.ndarray) -> None:
         """Make each dependent the leftmost child of its head."""

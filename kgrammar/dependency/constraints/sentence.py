@@ -28,7 +28,10 @@ def read_flat(tree: Tree) -> tuple[list[Span], list[Any]]:
     """The chunks or segments of a flat tree, and its tokens."""
     spans, leaves = tree_to_spans(tree), []
     for child in tree:  # Several times as fast as tree.leaves(), which expects any depth.
-        leaves.extend(child if isinstance(child, Tree) else [child])
+        if isinstance(child, Tree):
+            leaves.extend(child)
+        else:
+            leaves.append(child)
     return spans, read_tokens(leaves)
 
 

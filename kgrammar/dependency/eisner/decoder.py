@@ -121,29 +121,32 @@ class Chart:
 
     def heads(self) -> np.ndarray:
         """The position of each word's head in the best trees, or -1 for the roots."""
-        heads = np.full(self.cells.size, -1)
-        word = self.cells.word.tolist()
-        for kind, s, t in self.used():
-            if kind == ARC:
-                heads[word[t]] = word[s]
-        return heads
+        return np.array(self.trace()[0])
 
-    def used(self) -> list[Cell]:
-        """The cells of two or more words that the best trees are built from."""
+    def trace(self) -> tuple[list[int], list[tuple[int, int]]]:
+        """Follow the back-pointers: each word's head, and the places s and t of each half used."""
         roots, lengths = self._roots(), self.cells.lengths
-        lasts = np.cumsum(lengths) - 1
-        stack: list[Cell] = []
-        used = []
-        for sentence in np.flatnonzero(roots.max(axis=1) > -np.inf).tolist():
-            last = int(lasts[sentence])
-            first = last + 1 - int(lengths[sentence])
-            stack += self._parts(ROOT, first, last, int(roots[sentence].argmax()))
-        while stack:
-            kind, s, t = cell = stack.pop()
-            if s < t:
-                used.append(cell)
-                stack += self._parts(kind, s, t, self.choice.item(kind, s, t - s))
-        return used
+        turn, word = 2 * self.cells.size - 1, self.cells.word.tolist()
+        firsts = np.cumsum(lengths) - lengths
+        found = np.array([firsts, firsts + roots.argmax(axis=1), firsts + lengths - 1])
+        halves: list[tuple[int, int]] = []
+        for first, root, last in found.T[roots.max(axis=1) > -np.inf].tolist():
+            halves += (root, last), (turn - root, turn - first)
+        heads, choice = [-1] * self.cells.size, self.choice.data  # Quick to read one by one.
+        for s, end in halves:  # The list grows as it is read.
+            if s == end:
+                continue
+            t = s + 1 + choice[HALF, s, end - s]
+            halves.append((t, end))
+            while t > s:  # The children of s, from the outermost inwards.
+                heads[word[t]] = word[s]
+                border = sibling = s + choice[ARC, s, t - s]
+                if sibling > s:
+                    border += choice[PAIR, sibling, t - sibling]
+                    halves.append((sibling, border))
+                halves.append((turn - t, turn - border - 1))
+                t = sibling
+        return heads, halves
 
     def _parts(self, kind: int, s: int, t: int, k: int) -> tuple[Cell, ...]:
         """The smaller cells that column k of a cell's options joins."""

@@ -93,7 +93,8 @@ class EisnerParser(DependencyParser):
         scores[word[s], word[t]] = chart.half[s, t - s]
         children[word[s], word[t]] = word[s + (chart.choice[HALF, s, t - s] + 1) * (s < t)]
         np.fill_diagonal(scores, chart.half[:length, 0] + chart.half[: length - 1 : -1, 0])
-        used = {(int(word[s]), int(word[t])) for kind, s, t in chart.used() if kind == HALF}
+        _, halves = chart.trace()
+        used = {(int(word[s]), int(word[t])) for s, t in halves if s < t}
         return SpanChart(
             list(map(form_of, tokens)),
             scores * self._weights.scale,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from math import ceil
 
 import numpy as np
@@ -30,10 +31,13 @@ class Schedule:
     #: The share of features left out of each update, so that no single one is relied on.
     dropout: float = 0
     seed: int = 0
+    #: How many perceptrons are trained, each with the next seed, and then averaged.
+    runs: int = 1
 
     def __post_init__(self) -> None:
         check_count("epochs", self.epochs)
         check_count("batch_size", self.batch_size)
+        check_count("runs", self.runs)
         check_count("seed", self.seed, least=0)
         check_amount("margin", self.margin)
         check_amount("dropout", self.dropout, below=1)
@@ -50,10 +54,11 @@ def learn(
     numbers = [np.array(tree.heads) for tree in trees]
     bits = int(np.clip((_SLOTS_PER_WORD * len(corpus)).bit_length(), _FEWEST_BITS, _MOST_BITS))
     sets = algorithm.feature_sets(templates, bits)
-    random = np.random.default_rng(schedule.seed)
     margin = schedule.margin * len(templates)
 
-    def compare(sentences: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    def compare(
+        random: np.random.Generator, sentences: np.ndarray, weights: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray]:
         words = corpus.select(sentences)
         gold = positions(words, np.concatenate([numbers[index] for index in sentences]))
         search = algorithm.search(sets, words, weights)
@@ -70,9 +75,17 @@ def learn(
         differing = differing[random.random(len(differing)) >= schedule.dropout]
         return right[differing], wrong[differing]
 
-    total = schedule.epochs * ceil(len(trees) / schedule.batch_size)
-    batches = _batches(corpus.lengths, schedule, random)
-    return averaged_perceptron(2**bits, batches, compare, total=total)
+    def run(seed: int) -> np.ndarray:
+        random = np.random.default_rng(seed)
+        batches = _batches(corpus.lengths, schedule, random)
+        total = schedule.epochs * ceil(len(trees) / schedule.batch_size)
+        return averaged_perceptron(2**bits, batches, partial(compare, random), total=total)
+
+    weights = run(schedule.seed)
+    for later in range(1, schedule.runs):
+        weights += run(schedule.seed + later)
+    weights /= schedule.runs
+    return weights
 
 
 def positions(words: Words, heads: np.ndarray) -> np.ndarray:

@@ -93,10 +93,11 @@ class DependencyParser(Model, ParserI):
         dropout: float | None = None,
         max_features: int | None = None,
         seed: int = 0,
+        runs: int = 1,
     ) -> Parser:
         """Learn from DependencyGraphs. An option that is left out takes the preset's value.
 
-        ``epochs``, ``batch_size``, ``margin`` and ``dropout`` are those of :class:`Schedule`.
+        ``epochs``, ``batch_size``, ``margin``, ``dropout`` and ``runs`` are :class:`Schedule`'s.
         ``max_features`` keeps only that many of the largest weights, for a smaller file.
         A tree that the parser could not build is converted, and counted in ``info["converted"]``.
         """
@@ -106,7 +107,7 @@ class DependencyParser(Model, ParserI):
             cls._algorithm.factor_of(template)
         given = {"epochs": epochs, "batch_size": batch_size, "margin": margin, "dropout": dropout}
         changes: dict[str, Any] = {key: value for key, value in given.items() if value is not None}
-        schedule = replace(cls._presets[preset].schedule, seed=seed, **changes)
+        schedule = replace(cls._presets[preset].schedule, seed=seed, runs=runs, **changes)
         if max_features is not None:
             check_count("max_features", max_features)
 

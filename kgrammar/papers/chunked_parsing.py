@@ -275,7 +275,7 @@ RECIPES = {
     "eisner-en": Recipe(
         "English dependencies in UD's style, over Penn Treebank tags",
         GUM,
-        lambda: EisnerParser.train(treebank("gum", "train")),
+        lambda: EisnerParser.train(treebank("gum", "train"), runs=4),
     ),
     "eisner-zh": Recipe(
         "Chinese dependencies in UD's style, over GSDSimp's own tags; from only 500 sentences",

@@ -73,6 +73,17 @@ def test_training_is_deterministic_and_models_survive_saving(parser, tmp_path):
         assert [(tree.heads, tree.score) for tree in other.parse(TOKENS, 5)] == expected
 
 
+def test_several_runs_score_a_tree_as_the_mean_of_the_single_runs():
+    def scores(**options):
+        trees = EisnerParser.train(TREES, epochs=2, **options).parse(TOKENS, n_best=1000)
+        return {tuple(tree.heads): tree.score for tree in trees}
+
+    first, second, both = scores(seed=3), scores(seed=4), scores(seed=3, runs=2)
+    means = {heads: (first[heads] + second[heads]) / 2 for heads in first}
+    assert both == pytest.approx(means, abs=3)  # Each model's weights are rounded.
+    assert first != pytest.approx(means, abs=10)
+
+
 def test_a_file_of_the_first_format_still_loads():
     saved = kg.load(Path(__file__).parents[1] / "saved" / "eisner-v1.kgm")
     tree = saved.parse_one(TOKENS)

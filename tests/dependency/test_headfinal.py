@@ -205,6 +205,7 @@ def test_bad_sentences_are_refused(bundled, sentence, message):
         ({"preset": "best"}, "'default', 'paper'"),
         ({"epochs": 0}, "epochs"),
         ({"dropout": 1}, "dropout"),
+        ({"runs": 0}, "runs"),
         ({"templates": []}, "empty"),
         ({"templates": ["dep..FM"]}, "not a template"),
         ({"templates": ["dep.XX"]}, "'XX' is not an attribute: EJ, CM"),

@@ -225,7 +225,8 @@ def table_4(results: Mapping[str, Mapping[str, Cost]]) -> Table:
         f"a geometric mean, both over an even sample of up to {_SAMPLED} sentences. The paper "
         "counts the trees that its grammar allows; we have no grammar, and count all projective "
         "trees. Chunks are of the paper's five types, but in 'gold with PP' a preposition joins "
-        "the noun that it depends on.",
+        "the noun that it depends on. The cautious perceptron keeps only the chunks that it is "
+        "sure of.",
     )
 
 
@@ -256,7 +257,8 @@ def _verdict_on_table_4(results: Mapping[str, Mapping[str, Cost]]) -> str:
     return (
         f"The paper's gain in accuracy does not hold for {', '.join(losses)}. Our parser learnt "
         "from the same trees as the chunker and sees more of the sentence, so the chunker knows "
-        "little that it does not, while one chunk that is too long forbids the right tree."
+        "little that it does not, while one chunk that is too long forbids the right tree. Even "
+        "the chunks that a chunker is sure of are sometimes wrong."
     )
 
 
@@ -267,7 +269,7 @@ def reproduce(*, quick: bool = False) -> Iterator[str | Table]:
         yield f"Tables 2 and 4 use only the first {limit} sentences of each split."
     table = table_2(limit=limit)
     yield from (table, _verdict_on_table_2(table))
-    results = {CORPORA[name]: bundled_costs(name, limit, 1 if quick else 5) for name in _PARSERS}
+    results = {CORPORA[name]: bundled_costs(name, limit, 1 if quick else 10) for name in _PARSERS}
     yield from (table_4(results), _verdict_on_table_4(results))
 
 

@@ -50,7 +50,8 @@ def test_a_document_carries_just_its_own_glyphs(document):
 
 
 def test_the_glyphs_are_those_of_the_whole_font():
-    subset, whole = embedded(kg.draw(TREE).svg()), TTFont(str(noto.FONT_PATH), lazy=True)
+    subset = embedded(kg.draw(TREE).svg())
+    whole = TTFont(io.BytesIO(noto.FONT_PATH.read_bytes()), lazy=True)
     for code in subset.getBestCmap():
         assert outline(subset, code) == outline(whole, code)
 

@@ -1,7 +1,7 @@
 """How much faster gold chunks make EisnerParser, and how much of that building the matrix costs."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 
 from common import is_quick
 
@@ -17,14 +17,16 @@ def gains(corpus: str, model: str, step: int, runs: int) -> list[object]:
     chunks = list(map(chunks_from_heads, test))
     ready = list(map(kg.DependencyConstraints.from_chunks, chunks))
 
-    def seconds(constraints: Callable[[], Iterable[kg.DependencyConstraints] | None]) -> float:
+    def seconds(constraints: Iterable[kg.DependencyConstraints] | None) -> float:
         start = time.process_time()
-        for trees in parser.parse_sents(test, constraints=constraints()):
+        for trees in parser.parse_sents(test, constraints=constraints):
             next(trees)
         return time.process_time() - start
 
-    ways = lambda: None, lambda: map(kg.DependencyConstraints.from_chunks, chunks), lambda: ready
-    rounds = [list(map(seconds, ways)) for _ in range(runs)]  # In turns: a machine's speed drifts.
+    rounds = []
+    for _ in range(runs):  # In turns: a machine's speed drifts.
+        unbuilt = map(kg.DependencyConstraints.from_chunks, chunks)  # Lazy, so it is timed too.
+        rounds.append((seconds(None), seconds(unbuilt), seconds(ready)))
     free, building, given = map(min, zip(*rounds, strict=True))
     lengths = [len(tree.heads) for tree in test]
     left = 100 * sum(each.allowed.sum() for each in ready) / sum(n * (n - 1) for n in lengths)
